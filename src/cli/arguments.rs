@@ -1,0 +1,229 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use xqx::{Options, Version, Vocabulary};
+
+/// Converts between XQuery and XQueryX, exactly and losslessly.
+#[derive(Parser)]
+#[command(
+    name = "xqx",
+    version,
+    propagate_version = true,
+    after_help = "Exit status: 0 if all is well, 1 if some input is faulty or differs, 2 for wrong usage or an I/O error.\n\n\
+                  Example:\n  xqx to-xml query.xq | xqx to-text"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// How to write errors and warnings
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT", display_order = 100)]
+    pub message_format: MessageFormat,
+
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N", display_order = 100)]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Convert XQuery, or SQL that holds it, to XQueryX
+    #[command(after_help = "Examples:\n  xqx to-xml query.xq\n  xqx to-xml --lossless src --out-dir xml")]
+    ToXml {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        output: Output,
+        /// Keep layout and spelling, so that `to-text` gives the same bytes back
+        #[arg(long)]
+        lossless: bool,
+        /// Give each expression its line and column (the XML is then not schema-valid)
+        #[arg(long)]
+        positions: bool,
+        /// Write the XML on one line
+        #[arg(long)]
+        compact: bool,
+        /// The XML vocabulary to write
+        #[arg(long, value_enum, default_value_t)]
+        vocabulary: VocabularyName,
+    },
+
+    /// Convert XQueryX to XQuery
+    #[command(after_help = "Examples:\n  xqx to-text query.xqx\n  xqx to-text --select 2 request.xml -o second.xq")]
+    ToText {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        layout: Layout,
+        /// Print afresh, even if the XML has kept the original layout
+        #[arg(long)]
+        reformat: bool,
+        /// Which query to convert, counting from 1, where a document holds several
+        #[arg(long, value_name = "N")]
+        select: Option<NonZeroUsize>,
+    },
+
+    /// Report the faults in either syntax, and write nothing
+    #[command(after_help = "Examples:\n  xqx check src\n  xqx check --sql --message-format json migrations")]
+    Check {
+        #[command(flatten)]
+        input: Input,
+    },
+
+    /// Convert there and back from either syntax, and show a diff where that changes anything
+    #[command(after_help = "Examples:\n  xqx roundtrip src\n  xqx roundtrip --lossless query.xq")]
+    Roundtrip {
+        #[command(flatten)]
+        input: Input,
+        /// Go through lossless XML, and demand the same bytes back
+        #[arg(long)]
+        lossless: bool,
+    },
+
+    /// Reformat XQuery
+    #[command(after_help = "Examples:\n  xqx fmt query.xq\n  xqx fmt --write src\n  xqx fmt --check src")]
+    Fmt {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        layout: Layout,
+        /// Write nothing, and fail with a diff if an input is not formatted
+        #[arg(long, conflicts_with_all = ["write", "output", "out_dir"])]
+        check: bool,
+        /// Replace each input with its formatted text
+        #[arg(long, conflicts_with_all = ["output", "out_dir"])]
+        write: bool,
+    },
+
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  xqx completions bash > ~/.local/share/bash-completion/completions/xqx")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// Files, folders, or `-` for standard input [default: -]
+    #[arg(value_name = "INPUT")]
+    pub paths: Vec<PathBuf>,
+    /// Hold the query to exactly this version of XQuery
+    #[arg(long, value_enum, value_name = "VERSION")]
+    lang: Option<VersionName>,
+    /// Include `.sql` files in folders, and read standard input as SQL
+    #[arg(long)]
+    pub sql: bool,
+    /// The encoding of inputs that have no byte-order mark, whatever they declare
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    encoding: Option<String>,
+    /// The largest text to read, such as 200M; XML may be twelve times as large [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    max_size: Option<usize>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Output {
+    /// Write the one output to this file
+    #[arg(short, long, value_name = "FILE", conflicts_with = "out_dir")]
+    pub output: Option<PathBuf>,
+    /// Write the outputs into this folder, keeping their paths below the folder given
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Layout {
+    /// The column at which lines are broken
+    #[arg(long, default_value_t = 100, value_name = "COLUMNS")]
+    width: usize,
+    /// The spaces in one level of indentation
+    #[arg(long, default_value_t = 2, value_name = "SPACES", value_parser = clap::value_parser!(u8).range(..=16))]
+    indent: u8,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    #[default]
+    Human,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum VersionName {
+    #[value(name = "1.0")]
+    V1_0,
+    #[value(name = "3.0")]
+    V3_0,
+    #[value(name = "3.1")]
+    V3_1,
+    #[value(name = "4.0")]
+    V4_0,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum VocabularyName {
+    #[default]
+    Current,
+    #[value(name = "2001")]
+    Draft2001,
+}
+
+impl From<VocabularyName> for Vocabulary {
+    fn from(name: VocabularyName) -> Self {
+        match name {
+            VocabularyName::Current => Self::Current,
+            VocabularyName::Draft2001 => Self::Draft2001,
+        }
+    }
+}
+
+impl Input {
+    pub fn options(&self) -> Options {
+        let mut options = Options::new().lang(self.lang.map(|name| match name {
+            VersionName::V1_0 => Version::V1_0,
+            VersionName::V3_0 => Version::V3_0,
+            VersionName::V3_1 => Version::V3_1,
+            VersionName::V4_0 => Version::V4_0,
+        }));
+        if let Some(name) = &self.encoding {
+            options = options.encoding(name);
+        }
+        match self.max_size {
+            Some(bytes) => options.max_size(bytes),
+            None => options,
+        }
+    }
+}
+
+impl Layout {
+    pub fn apply(&self, options: Options) -> Options {
+        options.width(self.width).indent(self.indent.into())
+    }
+}
+
+/// The library knows the names, and decoding nothing asks it about one.
+fn parse_encoding(name: &str) -> Result<String, String> {
+    let nothing = xqx::Document::decode([], xqx::Syntax::Sql, &Options::new().encoding(name));
+    nothing.map(|_| name.to_owned()).map_err(|error| error.message().to_owned())
+}
+
+fn parse_size(size: &str) -> Result<usize, String> {
+    let (digits, unit) = size.split_at(size.find(|c: char| !c.is_ascii_digit()).unwrap_or(size.len()));
+    let factor = match unit.trim().to_ascii_uppercase().as_str() {
+        "" | "B" => Some(1usize),
+        "K" | "KB" | "KIB" => Some(1 << 10),
+        "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        _ => None,
+    };
+    let bytes = digits.parse::<usize>().ok().zip(factor).map(|(count, factor)| count.saturating_mul(factor));
+    bytes.ok_or_else(|| "expected a number of bytes, perhaps with K, M or G".to_owned())
+}

@@ -1,0 +1,139 @@
+//! Round trips and format checks, with a diff where they fail.
+
+use std::time::Duration;
+
+use crate::diagnostic::{Code, Fallible, Fault};
+use crate::host::Contents;
+use crate::tree::{OutlineLine, Strictness, Tree, outline};
+use crate::{Diagnostic, Document, Options, Syntax};
+
+/// The most lines of a diff that are shown.
+const LONGEST_DIFF: usize = 200;
+
+impl Document {
+    /// Converts to the other syntax and back, and checks that the tree and the comments are the same.
+    ///
+    /// From XML, elements that only group, or that are another way to say the same, may differ. From text
+    /// that was read with [`lossless`](Options::lossless), every byte must come back.
+    ///
+    /// # Errors
+    /// If they differ. [`Diagnostic::help`] then holds the diff.
+    pub fn roundtrip(&self) -> Result<(), Diagnostic> {
+        let outcome = match (&self.contents, self.syntax) {
+            (Contents::Queries(trees), Syntax::XQueryX) => trees.iter().try_for_each(|tree| self.through_text(tree)),
+            _ => self.whole_trip(),
+        };
+        outcome.map_err(|fault| self.source.locate(fault))
+    }
+
+    fn through_text(&self, tree: &Tree) -> Fallible {
+        let printed =
+            crate::xquery::write(tree, &self.options, self.fidelity()).map_err(|fault| tree.source().outward(fault))?;
+        let again = reread(printed.text, Syntax::XQuery, &self.options.clone().lang(printed.version))?;
+        again.trees().into_iter().try_for_each(|other| compare(tree, other, Strictness::Meaning))
+    }
+
+    fn whole_trip(&self) -> Fallible {
+        let from_xml = self.syntax == Syntax::XQueryX;
+        let text = match from_xml {
+            true => self.to_text(),
+            false => reread(self.to_xml().map_err(failed)?, Syntax::XQueryX, &self.options)?.to_text(),
+        };
+        let text = text.map_err(failed)?;
+        let again = reread(text, if from_xml { Syntax::Sql } else { self.syntax }, &self.options)?;
+        if !from_xml && self.options.lossless && !self.options.reformat {
+            differ("the text does not come back byte for byte", &self.source, &again.source)?;
+        }
+        if let (Contents::Sql(before), Contents::Sql(after)) = (&self.contents, &again.contents) {
+            differ("the SQL around the queries changes in a round trip", &before.skeleton(), &after.skeleton())
+                .map_err(|fault| fault.moved(|_| 0))?;
+        }
+        let strictness = if from_xml { Strictness::Meaning } else { Strictness::Elements };
+        self.trees().into_iter().zip(again.trees()).try_for_each(|(before, after)| compare(before, after, strictness))
+    }
+
+    /// Checks that formatting would change nothing.
+    ///
+    /// # Errors
+    /// If it would. [`Diagnostic::help`] then holds the diff.
+    pub fn check_format(&self) -> Result<(), Diagnostic> {
+        let outcome =
+            self.reformatted().and_then(|(text, _)| differ("the query is not formatted", &self.source, &text));
+        outcome.map_err(|fault| self.source.locate(fault))
+    }
+}
+
+fn failed(error: Diagnostic) -> Fault {
+    Fault::new(Code::Differs, 0, format!("the round trip stops half way: {}", error.message()))
+        .help(error.render("the converted text", false))
+}
+
+fn reread(text: String, syntax: Syntax, options: &Options) -> Fallible<Document> {
+    Document::parse(text, syntax, &options.clone().max_size(usize::MAX).select(None)).map_err(failed)
+}
+
+fn compare(before: &Tree, after: &Tree, strictness: Strictness) -> Fallible {
+    let at_query = |fault: Fault| before.source().outward(fault.moved(|_| before.root().offset()));
+    if !before.has_same_elements(after) {
+        let [before, after] = [before, after].map(|tree| outline(tree, strictness));
+        if before != after {
+            let indented =
+                |line: &OutlineLine| format!("{:depth$}{}\n", "", line.label, depth = 2 * line.depth.min(40) as usize);
+            let [before, after] = [before, after].map(|lines| lines.iter().map(indented).collect::<String>());
+            return Err(at_query(difference("the tree changes in a round trip", &before, &after)));
+        }
+    }
+    let comments = |tree: &Tree| {
+        tree.root()
+            .comments()
+            .map(|comment| format!("{}\n", crate::characters::normalise_line_ends(comment)))
+            .collect::<String>()
+    };
+    differ("the comments change in a round trip", &comments(before), &comments(after)).map_err(at_query)
+}
+
+fn differ(message: &str, before: &str, after: &str) -> Fallible {
+    if before == after { Ok(()) } else { Err(difference(message, before, after)) }
+}
+
+/// A fault at the first byte that differs, with a unified diff.
+fn difference(message: &str, before: &str, after: &str) -> Fault {
+    let offset = before.bytes().zip(after.bytes()).take_while(|(a, b)| a == b).count();
+    let diff = similar::TextDiff::configure().timeout(Duration::from_millis(500)).diff_lines(before, after);
+    let diff = diff.unified_diff().header("before", "after").to_string();
+    let mut shown: String = diff.split_inclusive('\n').take(LONGEST_DIFF).collect();
+    if shown.len() < diff.len() {
+        shown += "…\n";
+    }
+    Fault::new(Code::Differs, offset, message).help(shown)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn report(before: &str, after: &str) -> String {
+        let [before, after] =
+            [before, after].map(|query| Document::parse(query, Syntax::XQuery, &Options::new()).unwrap());
+        let fault = compare(before.trees()[0], after.trees()[0], Strictness::Meaning).unwrap_err();
+        before.source.locate(fault).render("a.xq", false)
+    }
+
+    #[test]
+    fn a_changed_tree_is_shown_as_a_diff() {
+        let report = report("1 + 2", "1 + 3");
+        assert!(report.contains("the tree changes"), "{report}");
+        assert!(report.contains("\n-            value \"2\"\n+            value \"3\"\n"), "{report}");
+    }
+
+    #[test]
+    fn regrouping_is_a_change() {
+        assert!(report("1 - (2 - 3)", "1 - 2 - 3").contains("the tree changes"));
+        assert!(report("(a/b)[1]", "a/b[1]").contains("the tree changes"));
+    }
+
+    #[test]
+    fn a_lost_comment_is_shown_as_a_diff() {
+        assert!(report("(: a :) 1 (: b :)", "(: a :) 1").contains("\n-(: b :)\n"));
+    }
+}

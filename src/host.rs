@@ -1,0 +1,142 @@
+//! Finds the queries in an XML document, whether one is its root or they are embedded in something else.
+
+use std::sync::Arc;
+
+use crate::characters::{self, is_space};
+use crate::diagnostic::{Code, Fallible, Fault, quoted};
+use crate::encoding::Charset;
+use crate::source::Source;
+use crate::sql::{self, Script};
+use crate::tree::Tree;
+use crate::tree::vocabulary::Namespace;
+use crate::xml::{Element, Entities, Event, Reader};
+use crate::{Options, draft2001, xquery, xqueryx};
+
+/// What a document holds.
+#[derive(Clone, Debug)]
+pub(crate) enum Contents {
+    /// At least one, unless a fault was reported.
+    Queries(Vec<Tree>),
+    Sql(Script),
+}
+
+/// Reads an XML document. A fault in one embedded query goes to `faults`, and the others are still read.
+pub(crate) fn read(source: &Arc<Source>, options: &Options, faults: &mut Vec<Fault>) -> Fallible<Contents> {
+    let start = source.len() - source.trim_start_matches(is_space).len();
+    if start == source.len() {
+        return Err(Fault::new(Code::IllFormedXml, 0, "the input is empty: it holds no XML"));
+    }
+    if !source[start..].starts_with('<') {
+        return Err(Fault::new(Code::IllFormedXml, start, "this is not XML: it looks like XQuery text")
+            .help("`xqx to-xml` converts text"));
+    }
+    characters::check(source).map_err(|fault| Fault::new(Code::IllFormedXml, fault.offset(), fault.message()))?;
+    let entities = Entities::of(source)?;
+    let mut xml = Reader::new(source, &entities);
+    let (mut trees, mut script, mut found, mut root) = (Vec::new(), None, 0, None);
+    loop {
+        let element = match xml.next()? {
+            Event::Start(element) => element,
+            Event::Done => break,
+            _ => continue,
+        };
+        let (depth, uri) = (xml.depth(), xml.uri(element.uri));
+        root.get_or_insert_with(|| (xml.offset, element.written, uri.to_owned()));
+        let is_query = match element.name {
+            "module" | "xquery" if uri == Namespace::Core.uri() => true,
+            "query" if draft2001::NAMESPACES.contains(&uri) => true,
+            _ => {
+                depth == 1
+                    && (Namespace::ALL.iter().any(|known| known.uri() == uri) || draft2001::NAMESPACES.contains(&uri))
+            }
+        };
+        if depth == 1 && uri == sql::NAMESPACE {
+            script = Some(sql::read_xml(source, &mut xml, element)?);
+        } else if is_query {
+            found += 1;
+            if options.select.is_none_or(|selected| selected == found) {
+                match query(source, &mut xml, element, options, faults) {
+                    Ok(tree) => trees.push(tree),
+                    Err(fault) if depth == 1 || matches!(fault.code(), Code::IllFormedXml | Code::Limit) => {
+                        return Err(fault);
+                    }
+                    Err(fault) => faults.push(fault),
+                }
+            }
+            xml.close_to(depth - 1)?;
+        }
+    }
+
+    let (offset, name, uri) =
+        root.ok_or_else(|| Fault::new(Code::IllFormedXml, start, "this XML has no root element"))?;
+    match (script, options.select) {
+        (Some(script), None) => Ok(Contents::Sql(script)),
+        (Some(script), Some(selected)) => {
+            let tree = selected.checked_sub(1).and_then(|index| script.trees().nth(index));
+            Ok(Contents::Queries(vec![
+                tree.ok_or_else(|| no_such_query(offset, selected, script.trees().count()))?.clone(),
+            ]))
+        }
+        _ if found == 0 => {
+            let place =
+                if uri.is_empty() { "no namespace".to_owned() } else { format!("the namespace {}", quoted(&uri)) };
+            let message =
+                format!("{}, in {place}, holds no XQueryX: expected `<xqx:module>`", quoted(&format!("<{name}>")));
+            let help = format!(
+                "XQueryX is in the namespace `{}`; if this is XQuery text, `xqx to-xml` converts it",
+                Namespace::Core.uri()
+            );
+            Err(Fault::new(Code::InvalidXml, offset, message).help(help))
+        }
+        (_, Some(selected)) if !(1..=found).contains(&selected) => Err(no_such_query(offset, selected, found)),
+        _ => Ok(Contents::Queries(trees)),
+    }
+}
+
+fn no_such_query(offset: usize, selected: usize, found: usize) -> Fault {
+    Fault::new(Code::Selection, offset, format!("there is no query {selected} to select: the document holds {found}"))
+}
+
+fn query<'a>(
+    source: &Arc<Source>,
+    xml: &mut Reader<'a>,
+    element: Element<'a>,
+    options: &Options,
+    faults: &mut Vec<Fault>,
+) -> Fallible<Tree> {
+    if draft2001::NAMESPACES.contains(&xml.uri(element.uri)) {
+        return draft2001::read(source, xml, element);
+    }
+    if element.name != "xquery" {
+        return xqueryx::read(source, xml, element);
+    }
+    // The text is the author's own, so it comes back as it is.
+    let (mut text, map) = xml.text(element)?;
+    text.truncate(text.trim_end_matches(is_space).len());
+    text.push('\n');
+    let charset = xquery::declaration(&text)
+        .encoding
+        .map(|name| Charset::declared(&name))
+        .filter(|charset| charset.holds_all(&text));
+    let text = Source::quoted_in(source, text, map);
+    let parsed =
+        xquery::read(&text, options.lang, Some(charset.unwrap_or_default())).map_err(|fault| text.outward(fault))?;
+    faults.extend(parsed.warning.map(|warning| text.outward(warning)));
+    Ok(parsed.tree)
+}
+
+/// Whether a text is a document whose root is a query in XML. Most such documents would also parse as XQuery.
+pub(crate) fn is_query_in_xml(text: &str) -> bool {
+    let Ok(entities) = Entities::of(text) else { return false };
+    let mut xml = Reader::new(text, &entities);
+    loop {
+        match xml.next() {
+            Ok(Event::Start(root)) => {
+                let uri = xml.uri(root.uri);
+                return uri == Namespace::Core.uri() || uri == sql::NAMESPACE || draft2001::NAMESPACES.contains(&uri);
+            }
+            Ok(Event::Instruction { .. }) => {}
+            _ => return false,
+        }
+    }
+}

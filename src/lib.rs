@@ -1,0 +1,104 @@
+//! A lossless compiler between XQuery and XQueryX.
+//!
+//! It reads XQuery 1.0, 3.0, 3.1 and 4.0 with the Update Facility and Full Text, and any XQueryX.
+//! It does syntax only: it evaluates nothing and opens no file or URL.
+//!
+//! ```
+//! let xml = xqx::to_xml("for $b in //book (: cheap :) where $b/price<30 return $b/title")?;
+//! assert!(xml.contains("<xqx:lessThanOp>"));
+//!
+//! let text = xqx::to_text(&xml)?;
+//! assert_eq!(text, "for $b in //book\n(: cheap :) where $b/price < 30\nreturn $b/title\n");
+//! # Ok::<(), xqx::Diagnostic>(())
+//! ```
+//!
+//! [`Document`] does the same with [`Options`], reads files in any encoding, and gives the tree as [`Node`]s.
+//! [`assert_roundtrip`] is for the tests of other projects.
+//!
+//! # Stability
+//!
+//! A program written against this API keeps working in later releases, and XQueryX that a release
+//! wrote opens whole in every later one. The wording of messages and the layout of printed text may improve.
+
+mod characters;
+mod compare;
+mod diagnostic;
+mod document;
+mod draft2001;
+mod encoding;
+mod host;
+mod limits;
+mod options;
+mod position;
+mod source;
+mod sql;
+mod tree;
+mod version;
+mod xml;
+mod xquery;
+mod xqueryx;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use document::{Document, Syntax};
+pub use options::{Options, Vocabulary};
+pub use position::Position;
+pub use tree::Node;
+pub use version::Version;
+
+/// Converts XQuery text to XQueryX.
+///
+/// ```
+/// assert!(xqx::to_xml("1 + 2")?.contains("<xqx:addOp>"));
+/// # Ok::<(), xqx::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// The first syntax error.
+pub fn to_xml(query: &str) -> Result<String, Diagnostic> {
+    Document::parse(query, Syntax::XQuery, &Options::new())?.to_xml()
+}
+
+/// Converts XQueryX to XQuery text.
+///
+/// ```
+/// let xml = r#"<varRef xmlns="http://www.w3.org/2005/XQueryX"><name>total</name></varRef>"#;
+/// assert_eq!(xqx::to_text(xml)?, "$total\n");
+/// # Ok::<(), xqx::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// The first place where the XML is not valid XQueryX.
+pub fn to_text(xml: &str) -> Result<String, Diagnostic> {
+    Document::parse(xml, Syntax::XQueryX, &Options::new())?.to_text()
+}
+
+/// Formats XQuery text.
+///
+/// ```
+/// assert_eq!(xqx::format("let $a:='x'return child::b[ $a ]")?, "let $a := 'x'\nreturn b[$a]\n");
+/// # Ok::<(), xqx::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// The first syntax error.
+pub fn format(query: &str) -> Result<String, Diagnostic> {
+    Document::parse(query, Syntax::XQuery, &Options::new().lossless(true))?.format()
+}
+
+/// Asserts that XQuery or XQueryX survives a round trip through the other syntax, with its tree and its comments.
+///
+/// ```
+/// xqx::assert_roundtrip("(: greeting :) <p>Hello, { $name }!</p>");
+/// ```
+///
+/// # Panics
+/// With a readable report if the input has an error, or with a diff if it does not survive.
+#[track_caller]
+pub fn assert_roundtrip(input: impl AsRef<[u8]>) {
+    let input = input.as_ref();
+    if let Err(error) =
+        Document::decode(input, Syntax::detect(input), &Options::new()).and_then(|document| document.roundtrip())
+    {
+        panic!("the round trip failed\n{}", error.render("input", false));
+    }
+}

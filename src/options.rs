@@ -1,0 +1,137 @@
+//! How to read and write.
+
+use crate::diagnostic::{Code, Fault};
+use crate::limits::{DEFAULT_MAX_SIZE, HARD_MAX_SIZE, XML_SIZE_FACTOR};
+use crate::{Diagnostic, Syntax, Version};
+
+/// The XML vocabulary to write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Vocabulary {
+    /// XQueryX 3.1, with the extensions that a query needs.
+    #[default]
+    Current,
+    /// The W3C working draft of June 2001, which can express only some queries.
+    Draft2001,
+}
+
+/// The settings of a [`Document`](crate::Document). Each matches the command's flag of the same name.
+///
+/// ```
+/// use xqx::{Document, Options, Syntax, Version};
+///
+/// let options = Options::new().lang(Version::V1_0);
+/// let error = Document::parse("'a' || 'b'", Syntax::XQuery, &options).unwrap_err();
+/// assert_eq!(error.message(), "`||` needs XQuery 3.0");
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) lang: Option<Version>,
+    pub(crate) lossless: bool,
+    pub(crate) positions: bool,
+    pub(crate) compact: bool,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) width: usize,
+    pub(crate) indent: usize,
+    pub(crate) reformat: bool,
+    pub(crate) select: Option<usize>,
+    pub(crate) encoding: Option<String>,
+    max_size: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            lang: None,
+            lossless: false,
+            positions: false,
+            compact: false,
+            vocabulary: Vocabulary::Current,
+            width: 100,
+            indent: 2,
+            reformat: false,
+            select: None,
+            encoding: None,
+            max_size: DEFAULT_MAX_SIZE,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads and prints exactly this version of XQuery, whatever the query declares.
+    pub fn lang(self, version: impl Into<Option<Version>>) -> Self {
+        Self { lang: version.into(), ..self }
+    }
+
+    /// Keeps in the XML all that is needed to get the text back byte for byte.
+    pub fn lossless(self, lossless: bool) -> Self {
+        Self { lossless, ..self }
+    }
+
+    /// Gives each expression in the XML its line and column. Such XML is not schema-valid.
+    pub fn positions(self, positions: bool) -> Self {
+        Self { positions, ..self }
+    }
+
+    /// Writes the XML on one line.
+    pub fn compact(self, compact: bool) -> Self {
+        Self { compact, ..self }
+    }
+
+    /// Writes this XML vocabulary.
+    pub fn vocabulary(self, vocabulary: Vocabulary) -> Self {
+        Self { vocabulary, ..self }
+    }
+
+    /// Breaks lines of text at this many columns. The default is 100.
+    pub fn width(self, width: usize) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Indents text by this many spaces a level, up to 16. The default is 2.
+    pub fn indent(self, spaces: usize) -> Self {
+        Self { indent: spaces.min(16), ..self }
+    }
+
+    /// Prints text afresh even if the XML holds its layout.
+    pub fn reformat(self, reformat: bool) -> Self {
+        Self { reformat, ..self }
+    }
+
+    /// Reads only this query, counting from 1, of an XML document that holds several.
+    pub fn select(self, number: impl Into<Option<usize>>) -> Self {
+        Self { select: number.into(), ..self }
+    }
+
+    /// Decodes bytes that have no byte-order mark in this encoding, whatever they declare.
+    pub fn encoding(self, name: impl Into<String>) -> Self {
+        Self { encoding: Some(name.into()), ..self }
+    }
+
+    /// Refuses text of more than this many bytes, and XML of twelve times as many. The default is 64 MiB.
+    pub fn max_size(self, bytes: usize) -> Self {
+        Self { max_size: bytes, ..self }
+    }
+
+    /// Checks the size of an input, so that a caller can refuse one without reading all of it.
+    ///
+    /// # Errors
+    /// If it is past the limit.
+    pub fn check_size(&self, bytes: u64, syntax: Syntax) -> Result<(), Diagnostic> {
+        let factor = if syntax == Syntax::XQueryX { XML_SIZE_FACTOR } else { 1 };
+        let limit = self.max_size.saturating_mul(factor).min(HARD_MAX_SIZE);
+        if bytes <= limit as u64 {
+            return Ok(());
+        }
+        let shown =
+            if limit.is_multiple_of(1 << 20) { format!("{} MiB", limit >> 20) } else { format!("{limit} bytes") };
+        let fault = Fault::new(Code::Limit, 0, format!("the input is larger than the limit of {shown}"));
+        Err(if limit < HARD_MAX_SIZE { fault.help("raise it with `--max-size`") } else { fault }.locate(""))
+    }
+}

@@ -1,0 +1,132 @@
+//! XQuery inside SQL: the literals of `XMLQUERY`, `XMLEXISTS` and `XMLTABLE`.
+
+mod calls;
+mod literal;
+mod scan;
+mod variables;
+mod xml;
+
+use std::sync::Arc;
+
+use literal::Quoting;
+pub(crate) use xml::{NAMESPACE, read_xml, write_xml};
+
+use crate::Options;
+use crate::characters::{self, normalise_line_ends};
+use crate::diagnostic::{Fallible, Fault};
+use crate::encoding::Charset;
+use crate::source::Source;
+use crate::tree::{LineEnd, Original, Tree};
+use crate::xquery::{self, Fidelity};
+
+/// A stretch of SQL that has an element of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Part {
+    Call,
+    Argument,
+    Value,
+    Column,
+    Namespaces,
+    Namespace,
+    // These hold text.
+    Text,
+    Function,
+    Mechanism,
+    Returning,
+    OnEmpty,
+    Name,
+    /// A name that stands between double quotes in the SQL.
+    QuotedName,
+}
+
+#[derive(Clone, Debug)]
+enum Piece {
+    Open(Part),
+    Close(Part),
+    Text(Part, String),
+    Query(Box<Query>),
+}
+
+#[derive(Clone, Debug)]
+struct Query {
+    tree: Tree,
+    quoting: Quoting,
+    /// The literal as it was written, where quoting its value again would not give that.
+    spelling: Option<String>,
+}
+
+/// An SQL file: all its text in order, marked up where it has queries.
+#[derive(Clone, Debug)]
+pub(crate) struct Script {
+    pieces: Vec<Piece>,
+    /// Present if the script is kept byte for byte.
+    original: Option<Original>,
+}
+
+impl Script {
+    /// Reads SQL. Every error and warning goes to `faults`; the script is whole only if none is an error.
+    pub(crate) fn read(
+        source: &Arc<Source>,
+        charset: Charset,
+        options: &Options,
+        faults: &mut Vec<Fault>,
+    ) -> Fallible<Self> {
+        characters::check(source)?;
+        let original =
+            options.lossless.then(|| Original { charset, line_end: LineEnd::of(source), ..Original::default() });
+        let mut pieces =
+            calls::find(source, &scan::tokens(source)?, options.lang, original.as_ref().map(|_| charset), faults);
+        if original.is_none() {
+            for piece in &mut pieces {
+                if let Piece::Text(_, text) = piece {
+                    *text = normalise_line_ends(text).into_owned();
+                }
+            }
+            match pieces.last_mut() {
+                Some(Piece::Text(Part::Text, text)) => text.extend((!text.ends_with('\n')).then_some('\n')),
+                Some(_) => pieces.push(Piece::Text(Part::Text, "\n".to_owned())),
+                None => {}
+            }
+        }
+        Ok(Self { pieces, original })
+    }
+
+    pub(crate) fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.pieces.iter().filter_map(|piece| if let Piece::Query(query) = piece { Some(&query.tree) } else { None })
+    }
+
+    /// The SQL with each query printed and quoted, and the charset to store it in.
+    pub(crate) fn write(&self, options: &Options, fidelity: Fidelity) -> Fallible<(String, Charset)> {
+        let original = self.original.as_ref().filter(|_| fidelity == Fidelity::Exact);
+        let mut sql = String::new();
+        for piece in &self.pieces {
+            match piece {
+                Piece::Open(_) | Piece::Close(_) => {}
+                Piece::Text(Part::QuotedName, name) => sql.extend(["\"", &name.replace('"', "\"\""), "\""]),
+                Piece::Text(_, text) if original.is_some() => sql += text,
+                Piece::Text(_, text) => sql += &normalise_line_ends(text),
+                Piece::Query(query) => {
+                    let printed = xquery::write(&query.tree, options, fidelity)
+                        .map_err(|fault| query.tree.source().outward(fault))?;
+                    let is_fresh = fidelity == Fidelity::Fresh || query.tree.layout.original.is_none();
+                    let text = if is_fresh { printed.text.trim_end_matches('\n') } else { &printed.text };
+                    match query.spelling.as_deref().filter(|spelling| !is_fresh && literal::spells(spelling, text)) {
+                        Some(spelling) => sql += spelling,
+                        None => sql += &query.quoting.quote(text),
+                    }
+                }
+            }
+        }
+        Ok((sql, original.map(|original| original.charset).unwrap_or_default()))
+    }
+
+    /// The SQL around the queries, with a placeholder for each.
+    pub(crate) fn skeleton(&self) -> String {
+        let texts = self.pieces.iter().map(|piece| match piece {
+            Piece::Text(_, text) => normalise_line_ends(text),
+            Piece::Query(_) => "'…'".into(),
+            _ => "".into(),
+        });
+        texts.collect::<String>().trim_end().to_owned()
+    }
+}

@@ -1,0 +1,113 @@
+//! Builds a tree from the leaves up, as operators need: the parent is named after its children.
+
+use std::sync::Arc;
+
+use super::{Form, Kind, NodeData, Span, Texts, Tree};
+use crate::diagnostic::Fallible;
+use crate::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::source::Source;
+
+/// The point from which nodes will become the children of a parent yet to be named.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    index: usize,
+    pub(crate) offset: usize,
+}
+
+pub(crate) struct Builder {
+    pub(crate) texts: Texts,
+    /// Each node comes after its children.
+    nodes: Vec<NodeData>,
+}
+
+impl Builder {
+    pub(crate) fn new(source: Arc<Source>) -> Self {
+        Self { texts: Texts::new(source), nodes: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn mark(&self, offset: usize) -> Mark {
+        Mark { index: self.nodes.len(), offset }
+    }
+
+    /// Makes all nodes since the mark the children of a new one.
+    #[inline]
+    pub(crate) fn wrap(&mut self, kind: Kind, mark: Mark) {
+        let size = (self.nodes.len() - mark.index + 1) as u32;
+        self.nodes.push(NodeData { size, ..NodeData::new(kind, mark.offset) });
+    }
+
+    /// Wraps once for each kind, the innermost first.
+    #[inline]
+    pub(crate) fn wrap_all(&mut self, kinds: &[Kind], mark: Mark) {
+        for &kind in kinds {
+            self.wrap(kind, mark);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn empty(&mut self, kind: Kind, offset: usize) {
+        self.nodes.push(NodeData::new(kind, offset));
+    }
+
+    #[inline]
+    pub(crate) fn leaf(&mut self, kind: Kind, value: &str, offset: usize) {
+        let value = self.texts.store(value);
+        self.stored_leaf(kind, value, offset);
+    }
+
+    #[inline]
+    pub(crate) fn stored_leaf(&mut self, kind: Kind, value: Span, offset: usize) {
+        self.nodes.push(NodeData { value, ..NodeData::new(kind, offset) });
+    }
+
+    /// A parent around one leaf.
+    #[inline]
+    pub(crate) fn wrapped_leaf(&mut self, parent: Kind, kind: Kind, value: &str, offset: usize) {
+        let mark = self.mark(offset);
+        self.leaf(kind, value, offset);
+        self.wrap(parent, mark);
+    }
+
+    /// The node that was made last.
+    #[inline]
+    pub(crate) fn last(&mut self) -> &mut NodeData {
+        self.nodes.last_mut().expect("a node was just made")
+    }
+
+    #[inline]
+    pub(crate) fn set_form(&mut self, form: Form, applies: bool) {
+        if applies {
+            self.last().form.insert(form);
+        }
+    }
+
+    pub(crate) fn has_nodes_since(&self, mark: Mark) -> bool {
+        self.nodes.len() > mark.index
+    }
+
+    /// The tree whose root is the last node.
+    pub(crate) fn finish(self) -> Fallible<Tree> {
+        // In document order a node comes after the subtrees before it, and after its ancestors.
+        let mut nodes = self.nodes;
+        let mut places = vec![0u32; nodes.len()];
+        let mut ancestor_starts: Vec<usize> = Vec::new();
+        for (index, node) in nodes.iter().enumerate().rev() {
+            while ancestor_starts.pop_if(|start| *start > index).is_some() {}
+            if ancestor_starts.len() >= MAX_TREE_DEPTH {
+                return Err(too_deep(node.offset as usize));
+            }
+            let start = index + 1 - node.size as usize;
+            places[index] = (start + ancestor_starts.len()) as u32;
+            ancestor_starts.push(start);
+        }
+        for index in 0..nodes.len() {
+            while places[index] as usize != index {
+                let place = places[index] as usize;
+                nodes.swap(index, place);
+                places.swap(index, place);
+            }
+        }
+        Ok(Tree::new(self.texts, nodes))
+    }
+}

@@ -1,0 +1,216 @@
+//! What makes the tree concrete: comments, and hints on how the text was laid out and spelled.
+//!
+//! None of it can change what a query means. The printer checks each hint
+//! against the node that it is about to print, and ignores one that does not fit.
+
+use super::{NodeId, Span};
+use crate::encoding::Charset;
+
+/// Which of its equivalent spellings a construct had in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Form(u8);
+
+impl Form {
+    pub(crate) const USUAL: Self = Self(0);
+    /// The other word or sign for the same thing: `union`, `×`, `fn`, `nodes`, `#name`.
+    pub(crate) const SYNONYM: Self = Self(1);
+    /// Written with braces that are optional, or that replace keywords.
+    pub(crate) const BRACED: Self = Self(2);
+    /// Written out where it could have been abbreviated.
+    pub(crate) const LONG: Self = Self(4);
+    /// Abbreviated or left out where the printer would write it in full.
+    pub(crate) const SHORT: Self = Self(8);
+    /// An expression in `{ }` in a direct constructor, where it could have been literal content.
+    pub(crate) const ENCLOSED: Self = Self(16);
+    /// An attribute value between apostrophes.
+    pub(crate) const APOS: Self = Self(32);
+
+    #[inline]
+    pub(crate) fn has(self, form: Self) -> bool {
+        self.0 & form.0 != 0
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, form: Self) {
+        self.0 |= form.0;
+    }
+}
+
+/// A stretch of a node's tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    /// The braces and parentheses before it.
+    Open,
+    Body,
+    /// Those after it.
+    Close,
+}
+
+/// Which neighbour a comment stays with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    /// The token after it.
+    Leading,
+    /// The token before it.
+    Trailing,
+    /// The token before it, and the line ends with the comment.
+    EndOfLine,
+}
+
+/// A comment. It stands at a point between the elements, and some tokens on from there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Comment {
+    /// The element that holds the point.
+    pub(crate) parent: NodeId,
+    /// The first element that starts after the point.
+    pub(crate) next: NodeId,
+    pub(crate) stage: Stage,
+    /// The tokens between the point and the comment or, in [`Stage::Close`], the brackets still to close.
+    pub(crate) tokens: u32,
+    pub(crate) side: Side,
+    /// The white space between the comment and the neighbour that it stays with.
+    pub(crate) space: Span,
+    /// Exactly one comment, with its delimiters.
+    pub(crate) text: Span,
+}
+
+/// What a token is, as far as the space around it goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tag<Word> {
+    /// A keyword or punctuation.
+    Word(Word),
+    /// Any binary operator, so that changing the operator keeps the line breaks.
+    Operator,
+    /// A name or a literal.
+    Value,
+    /// The start or the end of the text.
+    Edge,
+}
+
+/// What a hint is about. A key that occurs several times in a node has its hints in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Key<Word> {
+    /// The space before one of the node's own tokens.
+    Before(Tag<Word>),
+    /// The space between one of the node's own tokens and a child.
+    After(Tag<Word>),
+    /// The space between two children.
+    Between,
+    /// The space before this node, where it differs from what the parent has for its other children.
+    Lead,
+    /// The space after an opening bracket around the node.
+    Open,
+    /// The space before a closing bracket around the node.
+    Close,
+    /// A name or literal as it was written, or only its quotation mark, or nothing for the usual spelling.
+    Spelling,
+}
+
+impl<Word> Key<Word> {
+    #[inline]
+    pub(crate) fn map<Other>(self, convert: impl FnOnce(Word) -> Other) -> Key<Other> {
+        let tag = |tag| match tag {
+            Tag::Word(word) => Tag::Word(convert(word)),
+            Tag::Operator => Tag::Operator,
+            Tag::Value => Tag::Value,
+            Tag::Edge => Tag::Edge,
+        };
+        match self {
+            Self::Before(token) => Key::Before(tag(token)),
+            Self::After(token) => Key::After(tag(token)),
+            Self::Between => Key::Between,
+            Self::Lead => Key::Lead,
+            Self::Open => Key::Open,
+            Self::Close => Key::Close,
+            Self::Spelling => Key::Spelling,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hint {
+    pub(crate) key: Key<Span>,
+    pub(crate) value: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum LineEnd {
+    #[default]
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl LineEnd {
+    /// The first line end in the text.
+    pub(crate) fn of(text: &str) -> Self {
+        match memchr::memchr2(b'\n', b'\r', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
+            Some([b'\r', b'\n', ..]) => Self::CrLf,
+            Some([b'\r', ..]) => Self::Cr,
+            _ => Self::Lf,
+        }
+    }
+
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Lf => "\n",
+            Self::CrLf => "\r\n",
+            Self::Cr => "\r",
+        }
+    }
+}
+
+/// Facts about the whole of the text that the hints came from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Original {
+    pub(crate) charset: Charset,
+    pub(crate) line_end: LineEnd,
+    /// One level of indentation, for new nodes. Empty if no line was indented.
+    pub(crate) indent: String,
+    /// Tells whether the hints gave the original text back, which then needs no checking.
+    pub(crate) checksum: u64,
+}
+
+impl Original {
+    /// A multiply-and-rotate hash over little-endian 64-bit words, the last one padded with zeros.
+    pub(crate) fn checksum(text: &str) -> u64 {
+        text.as_bytes().chunks(8).fold(0xCBF2_9CE4_8422_2325, |hash, chunk| {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            (hash ^ u64::from_le_bytes(word)).wrapping_mul(0x0100_0000_01B3).rotate_left(29)
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    /// In document order.
+    pub(crate) comments: Vec<Comment>,
+    /// Present when there are hints.
+    pub(crate) original: Option<Original>,
+    /// For each node, one more than its index in `runs`, or zero.
+    run_of: Vec<u32>,
+    /// Ranges of `hints`.
+    runs: Vec<(u32, u32)>,
+    hints: Vec<Hint>,
+}
+
+impl Layout {
+    /// Gives a node its hints. Even an empty list says that the node had its place in the original text.
+    pub(crate) fn set_hints(&mut self, node: NodeId, hints: &[Hint]) {
+        if self.run_of.len() <= node as usize {
+            self.run_of.resize(node as usize + 1, 0);
+        }
+        let start = self.hints.len() as u32;
+        self.hints.extend_from_slice(hints);
+        self.runs.push((start, self.hints.len() as u32));
+        self.run_of[node as usize] = self.runs.len() as u32;
+    }
+
+    #[inline]
+    pub(crate) fn hints(&self, node: NodeId) -> Option<&[Hint]> {
+        let run = self.run_of.get(node as usize)?.checked_sub(1)?;
+        let (start, end) = self.runs[run as usize];
+        Some(&self.hints[start as usize..end as usize])
+    }
+}

@@ -1,0 +1,187 @@
+//! The concrete tree that both syntaxes are read into and written from.
+//!
+//! It is shaped like XQueryX and stored as one array in document order, so it
+//! is written, compared and dropped without recursion.
+
+mod build;
+mod layout;
+mod name;
+mod node;
+mod number;
+mod outline;
+mod precedence;
+mod versions;
+pub(crate) mod vocabulary;
+
+use std::sync::Arc;
+
+pub(crate) use build::{Builder, Mark};
+pub(crate) use layout::{Comment, Form, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
+pub(crate) use name::Name;
+pub(crate) use node::Children;
+pub use node::Node;
+pub(crate) use number::Number;
+pub(crate) use outline::{OutlineLine, Strictness, outline};
+pub(crate) use precedence::{BinaryOperator, Precedence};
+pub(crate) use versions::{Needs, is_reserved_node_name};
+pub(crate) use vocabulary::{Group, Kind};
+
+use crate::Version;
+use crate::source::Source;
+
+/// The index of a node, which is also its place in document order.
+pub(crate) type NodeId = u32;
+
+/// A string in a [`Texts`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    len: u32,
+}
+
+impl Span {
+    /// A range of the source.
+    #[inline]
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, len: (end - start) as u32 }
+    }
+
+    /// Where `part` lies in `source`, if it is a slice of it.
+    #[inline]
+    pub(crate) fn within(source: &str, part: &str) -> Option<Self> {
+        let start = (part.as_ptr() as usize).wrapping_sub(source.as_ptr() as usize);
+        (start < source.len()).then(|| Self::new(start, start + part.len()))
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.len as usize
+    }
+
+    /// The text of a span that lies in the source.
+    #[inline]
+    pub(crate) fn of(self, source: &str) -> &str {
+        &source[self.start as usize..][..self.len()]
+    }
+}
+
+/// The source, and behind it the few values that are not a slice of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Texts {
+    source: Arc<Source>,
+    decoded: String,
+}
+
+impl Texts {
+    pub(crate) fn new(source: Arc<Source>) -> Self {
+        Self { source, decoded: String::new() }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, span: Span) -> &str {
+        let start = span.start as usize;
+        match start.checked_sub(self.source.len()) {
+            None => &self.source[start..start + span.len()],
+            Some(start) => &self.decoded[start..start + span.len()],
+        }
+    }
+
+    /// The span of `text`, which is copied only if it is not already a slice of the source.
+    #[inline]
+    pub(crate) fn store(&mut self, text: &str) -> Span {
+        Span::within(&self.source, text).unwrap_or_else(|| self.join(&[text]))
+    }
+
+    /// The span of what `write` appends, if it succeeds.
+    #[inline]
+    pub(crate) fn compose(&mut self, write: impl FnOnce(&mut String) -> Option<()>) -> Option<Span> {
+        let start = self.source.len() + self.decoded.len();
+        write(&mut self.decoded).map(|()| Span::new(start, self.source.len() + self.decoded.len()))
+    }
+
+    /// Whether the offsets of spans have overflowed.
+    pub(crate) fn is_overfull(&self) -> bool {
+        u32::try_from(self.source.len() + self.decoded.len()).is_err()
+    }
+
+    pub(crate) fn join(&mut self, parts: &[&str]) -> Span {
+        let start = self.source.len() + self.decoded.len();
+        self.decoded.extend(parts.iter().copied());
+        Span::new(start, self.source.len() + self.decoded.len())
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeData {
+    pub(crate) kind: Kind,
+    pub(crate) form: Form,
+    /// The value of [`Kind::flag_attribute`].
+    pub(crate) flag: bool,
+    /// How many pairs of parentheses the source had around the expression.
+    pub(crate) parens: u16,
+    /// The number of nodes in the subtree, this one included.
+    pub(crate) size: u32,
+    pub(crate) value: Span,
+    /// Where the node starts in the source.
+    pub(crate) offset: u32,
+}
+
+impl NodeData {
+    #[inline]
+    pub(crate) fn new(kind: Kind, offset: usize) -> Self {
+        Self { kind, form: Form::USUAL, flag: false, parens: 0, size: 1, value: Span::default(), offset: offset as u32 }
+    }
+}
+
+/// One module, or one bare expression inside a module of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    pub(crate) texts: Texts,
+    /// Never empty, and valid by the vocabulary.
+    pub(crate) nodes: Vec<NodeData>,
+    pub(crate) layout: Layout,
+    /// The version by whose grammar the text was read, where that is known.
+    pub(crate) read_as: Option<Version>,
+    /// Whether the elements alone would be printed in a way that `read_as` cannot read.
+    pub(crate) is_version_bound: bool,
+}
+
+impl Tree {
+    pub(crate) fn new(texts: Texts, nodes: Vec<NodeData>) -> Self {
+        Self { texts, nodes, layout: Layout::default(), read_as: None, is_version_bound: false }
+    }
+
+    pub(crate) fn root(&self) -> Node<'_> {
+        Node::new(self, 0)
+    }
+
+    pub(crate) fn source(&self) -> &Arc<Source> {
+        &self.texts.source
+    }
+
+    /// Whether the two would be written as the same XML, comments and layout aside.
+    pub(crate) fn has_same_elements(&self, other: &Self) -> bool {
+        let same =
+            |(a, b): (Node, Node)| (a.kind(), a.end(), a.flag(), a.value()) == (b.kind(), b.end(), b.flag(), b.value());
+        self.nodes.len() == other.nodes.len() && self.root().descendants().zip(other.root().descendants()).all(same)
+    }
+
+    fn declared(&self, kind: Kind) -> Option<Node<'_>> {
+        self.root().child(Kind::VersionDecl)?.child(kind)
+    }
+
+    /// The version in the version declaration, unless it is one that xqx does not know.
+    pub(crate) fn declared_version(&self) -> Option<Version> {
+        let declared = self.declared(Kind::Version)?.value();
+        Version::ALL.into_iter().find(|version| version.as_str() == declared)
+    }
+
+    pub(crate) fn declared_encoding(&self) -> Option<Node<'_>> {
+        self.declared(Kind::Encoding)
+    }
+
+    /// The declarations of the prolog.
+    pub(crate) fn declarations(&self) -> impl Iterator<Item = Node<'_>> {
+        self.root().last().child(Kind::Prolog).into_iter().flat_map(Node::parts)
+    }
+}

@@ -1,0 +1,49 @@
+//! When two tokens with nothing between them would be read as something else.
+
+use crate::characters::is_name_char;
+
+/// How a token ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// A name or a keyword.
+    Word,
+    Number,
+    /// The colon of a map entry, directly after a word or `*`.
+    ColonAfterWord,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fusion {
+    Never,
+    /// It depends on the grammar around them.
+    Perhaps,
+    Always,
+}
+
+#[inline]
+pub(super) fn fusion(ending: Ending, before: &str, next: &str) -> Fusion {
+    let (Some(&last), Some(first)) = (before.as_bytes().last(), next.chars().next()) else { return Fusion::Never };
+    match (ending, last, first) {
+        (Ending::Word, ..) if is_name_char(first) => Fusion::Always,
+        (Ending::Number, ..) if is_name_char(first) && first != '-' => Fusion::Always,
+        (Ending::ColonAfterWord, ..) if is_name_char(first) || first == '*' => Fusion::Perhaps,
+        (_, b'(', '#' | ':')
+        | (_, b':', ')' | ':' | '=')
+        | (_, b'<', '<' | '=' | '/' | '!' | '?')
+        | (_, b'>', '>' | '=')
+        | (_, b'=', '>' | '!' | '?')
+        | (_, b'!', '=')
+        | (_, b'|', '|')
+        | (_, b'/', '/')
+        | (_, b'.', '.' | '0'..='9')
+        | (_, b'-', '>')
+        | (_, b'+', ':')
+        | (_, b'?', '[')
+        | (_, b'{' | b'Q', '{')
+        | (_, b'`', '`')
+        | (_, b'"', '"')
+        | (_, b'\'', '\'') => Fusion::Perhaps,
+        _ => Fusion::Never,
+    }
+}

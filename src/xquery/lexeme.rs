@@ -1,0 +1,242 @@
+//! Names, literals and literal text: what each spelling means, and how each value is spelled.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::number;
+use crate::Version;
+use crate::characters::{comment_length, is_blank, is_ncname, normalise_line_ends, reference, trim};
+use crate::diagnostic::{Fallible, Fault, quoted};
+use crate::encoding::Charset;
+use crate::tree::Name;
+use crate::tree::vocabulary::Text;
+
+/// A token that carries a value from the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lexeme {
+    Name,
+    /// `Q{uri}`, before a wildcard.
+    BracedUri,
+    Number(Text),
+    /// A string literal, with the quotation mark to prefer.
+    String(char),
+    /// A string literal whose outer white space does not count.
+    QuotedName,
+    /// Text in a direct element. A guarded one would be boundary white space if written plainly.
+    Content {
+        guarded: bool,
+    },
+    /// Text in an attribute value, with the quotation mark around it.
+    Attribute(char),
+    Template,
+    /// Text that has no escapes, and that the printer has found to hold no closing delimiter.
+    Verbatim,
+}
+
+impl Lexeme {
+    /// The value of a token as the grammar delimits it, which starts at `offset` in the source.
+    #[inline]
+    pub(super) fn decode(self, raw: &str, offset: usize) -> Fallible<Cow<'_, str>> {
+        match self {
+            Self::Name => match Name::split_uri(raw) {
+                (Some(uri), lexical) if uri.contains(['&', '\r']) => {
+                    Ok(format!("Q{{{}}}{lexical}", unescape(uri, offset + 2, &[], false)?).into())
+                }
+                _ => Ok(raw.into()),
+            },
+            Self::BracedUri => unescape(&raw[2..raw.len() - 1], offset + 2, &[], false),
+            Self::Number(_) => number::value(raw, offset),
+            Self::String(_) => unescape(&raw[1..raw.len() - 1], offset + 1, &raw.as_bytes()[..1], false),
+            Self::QuotedName => Ok(trim(&Self::String('"').decode(raw, offset)?).to_owned().into()),
+            Self::Content { .. } => unescape(raw, offset, b"{}", false),
+            Self::Attribute(quote) => unescape(raw, offset, &[b'{', b'}', quote as u8], true),
+            Self::Template if raw.contains(['{', '}', '`']) => {
+                Ok(normalise_line_ends(raw).replace("{{", "{").replace("}}", "}").replace("``", "`").into())
+            }
+            Self::Template | Self::Verbatim => Ok(normalise_line_ends(raw)),
+        }
+    }
+
+    /// The length of the token at the start of `text`, given the value that it should have.
+    #[inline]
+    pub(super) fn scan(self, text: &str, value: &str) -> Option<usize> {
+        let bytes = text.as_bytes();
+        let braced_uri =
+            || text.strip_prefix("Q{")?.find(['{', '}']).map(|at| at + 3).filter(|&end| bytes[end - 1] == b'}');
+        let length = match self {
+            Self::Name => match Name::split_uri(value) {
+                (Some(_), lexical) => braced_uri()? + lexical.len(),
+                (None, _) => value.len(),
+            },
+            Self::BracedUri => braced_uri()?,
+            Self::Number(_) => number::scan(text)?.0,
+            Self::String(_) | Self::QuotedName => {
+                let quote = *bytes.first().filter(|quote| matches!(quote, b'"' | b'\''))?;
+                2 + until_single(&bytes[1..], &[quote], None)
+            }
+            Self::Content { .. } => until_single(bytes, b"{}", Some(b'<')),
+            Self::Attribute(quote) => until_single(bytes, &[b'{', b'}', quote as u8], Some(b'<')),
+            Self::Template => until_single(bytes, b"{}`", None),
+            Self::Verbatim => {
+                value.bytes().fold(0, |at, _| at + 1 + usize::from(bytes.get(at..at + 2) == Some(b"\r\n")))
+            }
+        };
+        text.is_char_boundary(length).then_some(length)
+    }
+
+    /// Whether `raw` is exactly one token of this kind, legal in `version`, that means `value`.
+    pub(super) fn spells(self, raw: &str, value: &str, version: Version) -> bool {
+        let legal = match self {
+            Self::Number(text) => {
+                number::scan(raw).is_some_and(|(_, scanned)| scanned == text)
+                    && (version >= Version::V4_0 || number::newer_spelling(raw).is_none())
+            }
+            Self::Content { guarded } => !(guarded && is_blank(raw)),
+            _ => true,
+        };
+        legal && self.scan(raw, value) == Some(raw.len()) && self.decode(raw, 0).is_ok_and(|decoded| decoded == value)
+    }
+
+    /// Appends the usual spelling of `value`. Characters outside `charset` become references where there are any.
+    #[inline]
+    pub(super) fn write(self, value: &str, charset: Charset, out: &mut String) {
+        match self {
+            Self::Name => match Name::split_uri(value) {
+                (Some(uri), lexical) => {
+                    Self::BracedUri.write(uri, charset, out);
+                    out.push_str(lexical);
+                }
+                (None, _) => out.push_str(value),
+            },
+            Self::BracedUri => {
+                out.push_str("Q{");
+                escape(value, &[], b"{}\n\t", charset, out);
+                out.push('}');
+            }
+            Self::Number(_) | Self::Verbatim => out.push_str(value),
+            Self::String(preferred) => {
+                let other = if preferred == '"' { '\'' } else { '"' };
+                let quote = if value.contains(preferred) && !value.contains(other) { other } else { preferred };
+                write_string(value, quote, charset, out);
+            }
+            Self::QuotedName => {
+                debug_assert!(is_ncname(value));
+                write_string(value, '"', charset, out);
+            }
+            Self::Content { guarded: true } => escape(value, &[], b" \n\t", charset, out),
+            Self::Content { guarded: false } => escape(value, b"{}", b"<", charset, out),
+            Self::Attribute(quote) => escape(value, &[b'{', b'}', quote as u8], b"<\n\t", charset, out),
+            Self::Template => out.push_str(&value.replace('{', "{{").replace('}', "}}").replace('`', "``")),
+        }
+    }
+}
+
+pub(super) fn write_string(value: &str, quote: char, charset: Charset, out: &mut String) {
+    // Prose over several lines reads best as it is, and a separator such as "&#10;" as a reference.
+    let is_prose = value.contains('\n') && value.lines().filter(|line| !is_blank(line)).nth(1).is_some();
+    out.push(quote);
+    escape(value, &[quote as u8], if is_prose { b"" } else { b"\n\t" }, charset, out);
+    out.push(quote);
+}
+
+/// The length up to `stop`, or up to the first of `doubled` that is not doubled.
+fn until_single(bytes: &[u8], doubled: &[u8], stop: Option<u8>) -> usize {
+    let mut at = 0;
+    while let Some(&byte) = bytes.get(at) {
+        if doubled.contains(&byte) {
+            if bytes.get(at + 1) != Some(&byte) {
+                break;
+            }
+            at += 1;
+        } else if stop == Some(byte) {
+            break;
+        }
+        at += 1;
+    }
+    at
+}
+
+#[inline]
+fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool) -> Fallible<Cow<'a, str>> {
+    let special = |byte: u8| match byte {
+        b'&' | b'\r' => true,
+        b'\n' | b'\t' => spaces,
+        b'"' | b'\'' | b'{' | b'}' => doubled.contains(&byte),
+        _ => false,
+    };
+    if !raw.bytes().any(special) {
+        return Ok(raw.into());
+    }
+    let mut value = String::with_capacity(raw.len());
+    let mut rest = raw;
+    while let Some(at) = rest.bytes().position(special) {
+        value.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let (c, length) = match rest.as_bytes() {
+            [b'&', ..] => decode_reference(rest, offset + raw.len() - rest.len())?,
+            [b'\r', b'\n', ..] => (if spaces { ' ' } else { '\n' }, 2),
+            [b'\r' | b'\n' | b'\t', ..] => (if spaces { ' ' } else { '\n' }, 1),
+            bytes => (char::from(bytes[0]), 2),
+        };
+        value.push(c);
+        rest = rest.get(length..).unwrap_or_default();
+    }
+    value.push_str(rest);
+    Ok(value.into())
+}
+
+/// The character that the reference at the start of `text` stands for, and the length of the reference.
+fn decode_reference(text: &str, offset: usize) -> Fallible<(char, usize)> {
+    let length = text[1..].bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'#').count();
+    let name = &text[1..=length];
+    if name.is_empty() || !text[length + 1..].starts_with(';') {
+        return Err(Fault::syntax(offset, "a bare `&` is not allowed here").help("write `&amp;`"));
+    }
+    let unknown = || {
+        Fault::syntax(offset, format!("{} is not a reference that XQuery knows", quoted(&text[..length + 2])))
+            .help("there are `&lt;`, `&gt;`, `&amp;`, `&quot;`, `&apos;` and character references such as `&#160;`")
+    };
+    Ok((reference(name, offset).ok_or_else(unknown)??, length + 2))
+}
+
+#[inline]
+fn escape(value: &str, doubled: &[u8], referenced: &[u8], charset: Charset, out: &mut String) {
+    let may_be_special = |byte: u8| match byte {
+        b'"' | b'\'' | b'{' | b'}' | b'<' | b'\n' | b'\t' | b' ' => {
+            doubled.contains(&byte) || referenced.contains(&byte)
+        }
+        _ => matches!(byte, b'&' | b'\r' | 0x7F..),
+    };
+    let plain = value.bytes().position(may_be_special).unwrap_or(value.len());
+    out.push_str(&value[..plain]);
+    for c in value[plain..].chars() {
+        let is_among = |bytes: &[u8]| c.is_ascii() && bytes.contains(&(c as u8));
+        match c {
+            '&' => out.push_str("&amp;"),
+            '<' if is_among(referenced) => out.push_str("&lt;"),
+            _ if is_among(doubled) => out.extend([c, c]),
+            _ if is_among(referenced) || is_invisible(c) || !charset.holds(c) => {
+                let _ = if c <= '\u{FF}' { write!(out, "&#{};", c as u32) } else { write!(out, "&#x{:X};", c as u32) };
+            }
+            _ => out.push(c),
+        }
+    }
+}
+
+/// Characters that a reader could not see, or that some processor takes for a line end.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\r' | '\u{7F}'..='\u{A0}' | '\u{AD}' | '\u{2000}'..='\u{200B}' | '\u{200E}' | '\u{200F}'
+        | '\u{2028}'..='\u{202F}' | '\u{2060}'..='\u{206F}' | '\u{FEFF}')
+}
+
+/// What follows the white space and the closed comments at the start of `text`.
+#[inline]
+pub(super) fn skip_trivia(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(crate::characters::is_space);
+        match comment_length(text) {
+            Some(length) => text = &text[length..],
+            None => return text,
+        }
+    }
+}

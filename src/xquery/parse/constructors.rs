@@ -1,0 +1,190 @@
+//! Direct and computed node constructors.
+
+use super::{Lowering, Pair, Rule, faults};
+use crate::Version;
+use crate::characters::{is_blank, is_ncname};
+use crate::diagnostic::{Code, Fallible, Fault};
+use crate::tree::{Form, Kind};
+use crate::xquery::lexeme::Lexeme;
+
+impl Lowering<'_> {
+    pub(super) fn constructor(&mut self, pair: Pair) -> Fallible {
+        use Kind::*;
+        match pair.rule {
+            Rule::DirElemConstructor => self.direct_element(pair),
+            Rule::DirCommentConstructor => self.literal_node(ComputedCommentConstructor, pair),
+            Rule::CDataSection => self.literal_node(ComputedTextConstructor, pair),
+            Rule::DirPIConstructor => self.direct_instruction(pair),
+            Rule::CompTextConstructor => self.keyword_and_body(ComputedTextConstructor, pair),
+            Rule::CompDocConstructor => self.keyword_and_body(ComputedDocumentConstructor, pair),
+            Rule::CompCommentConstructor => self.keyword_and_body(ComputedCommentConstructor, pair),
+            Rule::CompElemConstructor => {
+                self.named([ComputedElementConstructor, TagName, TagNameExpr, ContentExpr], pair)
+            }
+            Rule::CompAttrConstructor => {
+                self.named([ComputedAttributeConstructor, TagName, TagNameExpr, ValueExpr], pair)
+            }
+            Rule::CompNamespaceConstructor => {
+                self.named([ComputedNamespaceConstructor, Prefix, PrefixExpr, UriExpr], pair)
+            }
+            Rule::CompPIConstructor => self.named([ComputedPiConstructor, PiTarget, PiTargetExpr, PiValueExpr], pair),
+            _ => Err(faults::misplaced(self.source, pair)),
+        }
+    }
+
+    fn named(&mut self, [kind, name_kind, name_wrapper, body_wrapper]: [Kind; 4], pair: Pair) -> Fallible {
+        let (mark, mut inner) = (self.mark(pair), pair.inner());
+        let (name, body) = (inner.required(), inner.required());
+        let is_marked = name.rule == Rule::QNameLiteral;
+        if name.rule != Rule::EnclosedExpr {
+            let name = if is_marked { name.first() } else { name };
+            if name_kind != Kind::TagName && !is_ncname(self.text(name)) {
+                return Err(Fault::syntax(name.start, "this name cannot have a prefix or a URI"));
+            }
+            self.name(name_kind, name)?;
+        } else if kind == Kind::ComputedNamespaceConstructor && self.version < Version::V4_0 {
+            self.enclosed_in(name_wrapper, name)?;
+        } else {
+            self.filled_enclosed_in(name_wrapper, name)?;
+        }
+        match kind {
+            Kind::ComputedElementConstructor => self.optional_enclosed_in(body_wrapper, body)?,
+            Kind::ComputedNamespaceConstructor => self.enclosed_in(body_wrapper, body)?,
+            _ => self.node(body_wrapper, body.start, |this| this.enclosed_in_any_version(body))?,
+        }
+        self.out.wrap(kind, mark);
+        if is_marked {
+            self.form_of_4(Form::SYNONYM, "`#` before the name in a constructor", name.start);
+        }
+        Ok(())
+    }
+
+    fn text_constant(&mut self, lexeme: Lexeme, pair: Pair) -> Fallible {
+        self.node(Kind::StringConstantExpr, pair.start, |this| this.leaf(Kind::StringValue, lexeme, pair))
+    }
+
+    /// XQueryX has only the computed form of a comment or a CDATA section.
+    fn literal_node(&mut self, kind: Kind, pair: Pair) -> Fallible {
+        let mark = self.mark(pair);
+        self.text_constant(Lexeme::Verbatim, pair.first())?;
+        self.out.wrap_all(&[Kind::ArgExpr, kind], mark);
+        self.out.set_form(Form::SHORT, true);
+        Ok(())
+    }
+
+    fn direct_instruction(&mut self, pair: Pair) -> Fallible {
+        let (mark, mut inner) = (self.mark(pair), pair.inner());
+        let target = inner.required();
+        if self.text(target).eq_ignore_ascii_case("xml") {
+            return Err(faults::xml_declaration(pair.start));
+        }
+        self.name(Kind::PiTarget, target)?;
+        if let Some(contents) = inner.next() {
+            self.node(Kind::PiValueExpr, contents.start, |this| this.text_constant(Lexeme::Verbatim, contents))?;
+        }
+        self.out.wrap(Kind::ComputedPiConstructor, mark);
+        self.out.set_form(Form::SHORT, true);
+        Ok(())
+    }
+
+    fn direct_element(&mut self, pair: Pair) -> Fallible {
+        let (mark, mut inner) = (self.mark(pair), pair.inner());
+        self.name(Kind::DirectTagName, inner.required())?;
+
+        let attributes = self.out.mark(inner.offset());
+        while let Some(attribute) = inner.take_if(Rule::DirAttribute) {
+            self.attribute(attribute)?;
+        }
+        if self.out.has_nodes_since(attributes) {
+            self.out.wrap(Kind::AttributeList, attributes);
+        }
+
+        let is_open_and_empty = inner.rule() == Some(Rule::EndTag);
+        if !is_open_and_empty && !inner.is_empty() {
+            let content = self.out.mark(inner.offset());
+            let mut previous = Rule::QName;
+            while inner.rule() != Some(Rule::EndTag) {
+                let item = inner.required();
+                let beside_cdata = previous == Rule::CDataSection || inner.rule() == Some(Rule::CDataSection);
+                self.content_item(item, beside_cdata)?;
+                previous = item.rule;
+            }
+            self.out.wrap(Kind::ElementContent, content);
+        }
+        if let Some(end_tag) = inner.next() {
+            faults::check_end_tag(self.source, pair, end_tag, self.version)?;
+        }
+        self.out.wrap(Kind::ElementConstructor, mark);
+        self.out.set_form(Form::LONG, is_open_and_empty);
+        Ok(())
+    }
+
+    fn content_item(&mut self, item: Pair, beside_cdata: bool) -> Fallible {
+        match item.rule {
+            Rule::ElementText => {
+                let is_boundary = is_blank(self.text(item)) && !beside_cdata && !self.preserves_space;
+                if !is_boundary {
+                    self.text_constant(Lexeme::Content { guarded: false }, item)?;
+                }
+            }
+            Rule::EnclosedExpr => {
+                let mark = self.mark(item);
+                self.enclosed_item(item)?;
+                // A bare element here would be a nested one, which inherits and copies namespaces differently.
+                if self.out.last().kind == Kind::ElementConstructor {
+                    self.out.wrap(Kind::SequenceExpr, mark);
+                }
+            }
+            _ => self.nested(item.start, |this| this.constructor(item))?,
+        }
+        Ok(())
+    }
+
+    fn enclosed_item(&mut self, item: Pair) -> Fallible {
+        self.enclosed(item)?;
+        let could_be_literal = matches!(
+            self.out.last().kind,
+            Kind::StringConstantExpr
+                | Kind::ComputedTextConstructor
+                | Kind::ComputedCommentConstructor
+                | Kind::ComputedPiConstructor
+        );
+        self.out.set_form(Form::ENCLOSED, could_be_literal);
+        Ok(())
+    }
+
+    fn attribute(&mut self, pair: Pair) -> Fallible {
+        let (mark, mut inner) = (self.mark(pair), pair.inner());
+        let (name, value) = (inner.required(), inner.required());
+        let is_apos = value.rule == Rule::AposAttrValue;
+        let lexeme = Lexeme::Attribute(if is_apos { '\'' } else { '"' });
+        let hole = value.inner().find(|part| part.rule == Rule::EnclosedExpr);
+
+        let prefix = self.text(name).strip_prefix("xmlns:");
+        let (kind, literal_kind) = if prefix.is_some() || self.text(name) == "xmlns" {
+            if let Some(hole) = hole {
+                let message = "the URI of a namespace declaration cannot be computed";
+                return Err(Fault::new(Code::NamespaceNotLiteral, hole.start, message));
+            }
+            prefix.into_iter().for_each(|prefix| self.out.leaf(Kind::Prefix, prefix, name.start));
+            (Kind::NamespaceDeclaration, Kind::Uri)
+        } else {
+            self.name(Kind::DirectAttributeName, name)?;
+            (Kind::AttributeConstructor, Kind::AttributeValue)
+        };
+
+        match value.inner().next() {
+            None => self.out.empty(literal_kind, value.start),
+            Some(text) if hole.is_none() => self.leaf(literal_kind, lexeme, text)?,
+            Some(_) => self.node(Kind::AttributeValueExpr, value.start, |this| {
+                value.inner().try_for_each(|part| match part.rule {
+                    Rule::EnclosedExpr => this.enclosed_item(part),
+                    _ => this.text_constant(lexeme, part),
+                })
+            })?,
+        }
+        self.out.wrap(kind, mark);
+        self.out.set_form(Form::APOS, is_apos);
+        Ok(())
+    }
+}

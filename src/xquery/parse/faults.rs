@@ -1,0 +1,299 @@
+//! Turns the first pair of `faults.pest` into a message that says what is missing, and from what.
+
+use super::{Pair, Rule, slips};
+use crate::Version;
+use crate::characters::comment_length;
+use crate::characters::{is_name_char, is_space, leading_name};
+use crate::diagnostic::{Code, Fallible, Fault, quoted};
+use crate::xquery::lexeme::{Lexeme, skip_trivia};
+
+/// What a fault rule stands in for.
+fn missing_part(rule: Rule) -> Option<&'static str> {
+    use Rule::*;
+    Some(match rule {
+        NoExpr => "an expression",
+        NoStep => "a step after the slash",
+        NoNodeTest => "a name or a node test",
+        NoKey => "a key after `?`",
+        NoType => "a type",
+        NoName => "a name",
+        NoVariable => "a variable",
+        NoString => "a string in quotes",
+        NoNumber => "a number",
+        NoOpenParen => "`(`",
+        NoCloseParen => "`)`",
+        NoCloseBracket => "`]`",
+        NoOpenBrace => "`{`",
+        NoCloseBrace => "`}`",
+        NoComma => "`,`",
+        NoSemicolon => "`;`",
+        NoAssign => "`:=`",
+        NoEquals => "`=`",
+        NoIn => "`in`",
+        NoAs => "`as`",
+        NoWith => "`with`",
+        NoReturn => "`return`",
+        NoThen => "`then`",
+        NoElse => "`else`",
+        NoSatisfies => "`satisfies`",
+        NoCase => "`case`",
+        NoDefault => "`case` or `default`",
+        NoCatch => "`catch`",
+        NoModify => "`modify`",
+        NoTagEnd => "`>`",
+        NoAttributeValue => "an attribute value in quotes",
+        NoSelection => "a string, `{` or `(` to search for",
+        NoEnd => "an operator or the end of the query",
+        NoSeparator | NoEndTag | NoTerminator | Malformed => "",
+        _ => return None,
+    })
+}
+
+/// How a construct is written, for a `Malformed` inside it.
+fn synopsis(rule: Rule) -> Option<&'static str> {
+    use Rule::*;
+    Some(match rule {
+        BoundarySpaceDecl => "`declare boundary-space preserve` or `strip`",
+        ConstructionDecl => "`declare construction preserve` or `strip`",
+        OrderingModeDecl => "`declare ordering ordered` or `unordered`",
+        CopyNamespacesDecl => "`declare copy-namespaces preserve, inherit`, each with an optional `no-`",
+        EmptyOrderDecl | EmptyOrder => "`empty greatest` or `empty least`",
+        DefaultNamespaceDecl | DefaultElementNamespace => "`default element namespace` or `default function namespace`",
+        ContextValueDecl => "`declare context item`",
+        RevalidationDecl => "`declare revalidation strict`, `lax` or `skip`",
+        AnnotatedDecl => "`function` or `variable` after the annotations",
+        InlineFunctionExpr => "`function` after the annotations",
+        AllowingEmpty => "`allowing empty`",
+        WindowClause => "`for tumbling window` or `for sliding window`",
+        GroupByClause => "`group by`",
+        OrderByClause => "`order by`",
+        InstanceOf => "`instance of`",
+        InsertExpr | InsertAs => "`into`, `as first into`, `as last into`, `before` or `after`",
+        ExistInsert => "`into`, `following` or `preceding`",
+        FTContains => "`contains text`",
+        FTIgnoreOption => "`without content`",
+        FTOptionDecl | FTMatchOptions => "`using` and a match option such as `stemming`",
+        FTTimes => "`occurs`, a range such as `at least 2`, and `times`",
+        FTWindow => "`window`, a size, and `words`, `sentences` or `paragraphs`",
+        FTDistance => "`distance`, a range such as `at most 2`, and `words`, `sentences` or `paragraphs`",
+        FTFromTo => "`from … to …`",
+        FTScope => "`sentence` or `paragraph`",
+        FTThesaurusOption | FTThesauri | FTThesaurusID => "`default` or `at \"uri\"`, with a range before `levels`",
+        FTStopWordOption => "`default`, `at \"uri\"` or a list of strings in parentheses",
+        _ => return None,
+    })
+}
+
+/// The place of a fault, with all that a message may draw on.
+pub(super) struct Scene<'a> {
+    pub(super) source: &'a str,
+    pub(super) rule: Rule,
+    pub(super) offset: usize,
+    /// The constructs that are open, from the outermost in.
+    pub(super) open: Vec<Pair<'a>>,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn rest(&self) -> &'a str {
+        &self.source[self.offset..]
+    }
+
+    /// The text up to the end of the token before the fault.
+    pub(super) fn before(&self) -> &'a str {
+        &self.source[..end_of_previous_token(self.source, self.offset)]
+    }
+
+    pub(super) fn innermost(&self) -> Pair<'a> {
+        self.open[self.open.len() - 1]
+    }
+
+    /// Where a person would look: at the token that is wrong or, at the end of the text, after the last one.
+    fn caret(&self) -> usize {
+        if self.rest().is_empty() { self.before().len() } else { self.offset }
+    }
+
+    fn expected(&self, what: &str) -> Fault {
+        Fault::syntax(self.caret(), format!("expected {what}, found {}", found(self.rest())))
+    }
+
+    fn explain(&self, missing: &str) -> Fault {
+        let inner = self.innermost();
+        let lacks = |message: &str| Fault::syntax(self.caret(), message).related(inner.start, "it starts here");
+        match self.rule {
+            Rule::NoCloseParen => self.unclosed_bracket('(', missing),
+            Rule::NoCloseBracket => self.unclosed_bracket('[', missing),
+            Rule::NoCloseBrace => self.unclosed_bracket('{', missing),
+            Rule::NoElse => lacks("this `if` has no `else`").help("write `else ()` if there is nothing to return"),
+            Rule::NoReturn if inner.rule == Rule::FLWORExpr => lacks("this FLWOR expression has no `return`"),
+            Rule::NoSemicolon if self.is_at_new_line() => {
+                Fault::syntax(self.before().len(), "a `;` is missing after this declaration")
+            }
+            Rule::NoSeparator => {
+                Fault::syntax(self.offset, format!("a number needs a space before {}", found(self.rest())))
+            }
+            Rule::NoEndTag if self.rest().starts_with('<') => {
+                Fault::syntax(self.offset, "a bare `<` is not allowed in element content").help("write `&lt;`")
+            }
+            Rule::NoEndTag => {
+                let name = &self.source[inner.first().start..inner.first().end];
+                lacks(&format!("the element {} is never closed", quoted(&format!("<{name}>"))))
+            }
+            Rule::NoTerminator => self.unterminated(),
+            Rule::NoTagEnd if inner.rule == Rule::DirElemConstructor => {
+                self.expected("`>`, `/>` or a space and an attribute").related(inner.start, "the tag starts here")
+            }
+            Rule::Malformed => {
+                self.expected(self.open.iter().rev().find_map(|pair| synopsis(pair.rule)).unwrap_or("a keyword"))
+            }
+            Rule::NoEnd if self.rest().starts_with([')', ']']) => {
+                Fault::syntax(self.offset, format!("this {} closes nothing", found(self.rest())))
+            }
+            Rule::NoThen | Rule::NoSatisfies | Rule::NoDefault | Rule::NoCatch | Rule::NoModify => {
+                self.expected(missing).related(inner.start, "the expression starts here")
+            }
+            _ if self.rest().is_empty() => match self.open_bracket() {
+                Some(bracket) => self.expected(missing).related(bracket, "this bracket is still open"),
+                None => self.expected(missing),
+            },
+            _ => self.expected(missing),
+        }
+    }
+
+    fn is_at_new_line(&self) -> bool {
+        let starts_declaration = matches!(leading_name(self.rest()), "declare" | "import" | "module");
+        self.rest().is_empty()
+            || starts_declaration
+            || self.source[self.before().len()..self.offset].contains(['\n', '\r'])
+    }
+
+    fn open_bracket(&self) -> Option<usize> {
+        let is_bracket = |rule| {
+            use Rule::*;
+            matches!(
+                rule,
+                ParenthesizedExpr | ArgumentList | Condition | Predicate | EnclosedExpr | SquareArrayConstructor
+            )
+        };
+        self.open.iter().rfind(|pair| is_bracket(pair.rule)).map(|pair| pair.start)
+    }
+
+    fn unclosed_bracket(&self, bracket: char, closer: &str) -> Fault {
+        let inner = self.innermost();
+        let braced = inner.inner().find(|part| part.rule == Rule::Braced).unwrap_or(inner);
+        let mut rest = &self.source[braced.start..self.offset];
+        while let Some(c) = rest.chars().next().filter(|&c| c != bracket) {
+            rest = skip_trivia(&rest[c.len_utf8()..]);
+        }
+        let opening = self.offset - rest.len();
+        if self.rest().is_empty() {
+            Fault::syntax(self.caret(), format!("this `{bracket}` is never closed: expected {closer}"))
+                .related(opening, "it opens here")
+        } else {
+            self.expected(closer).related(opening, format!("this `{bracket}` is not closed"))
+        }
+    }
+
+    fn unterminated(&self) -> Fault {
+        let inner = self.innermost();
+        let (construct, closer) = match inner.rule {
+            Rule::Pragma => ("pragma", "`#)`"),
+            Rule::StringConstructor => ("string constructor", "]``"),
+            Rule::StringTemplate => ("string template", "a backtick"),
+            Rule::CDataSection => ("CDATA section", "`]]>`"),
+            Rule::DirCommentConstructor => ("XML comment", "`-->`"),
+            Rule::DirPIConstructor => ("processing instruction", "`?>`"),
+            _ => ("attribute value", "a closing quote"),
+        };
+        let fault = match (inner.rule, self.rest().chars().next()) {
+            (_, None) => {
+                return Fault::syntax(inner.start, format!("this {construct} is never closed: expected {closer}"));
+            }
+            (Rule::DirCommentConstructor, _) => Fault::syntax(self.offset, "`--` is not allowed inside an XML comment"),
+            (Rule::QuotAttrValue | Rule::AposAttrValue, _) => {
+                Fault::syntax(self.offset, "a bare `<` is not allowed in an attribute value")
+                    .help("write `&lt;`, or close the value before it")
+            }
+            (Rule::StringConstructor, _) => self.expected("a backtick after `}`"),
+            _ => self.expected(&format!("a space or {closer}")),
+        };
+        fault.related(inner.start, format!("the {construct} starts here"))
+    }
+}
+
+/// Reports the first fault in a unit, if there is one.
+pub(super) fn check(source: &str, unit: Pair, version: Version) -> Fallible {
+    let Some((fault, missing)) = unit.descendants().find_map(|pair| Some((pair, missing_part(pair.rule)?))) else {
+        return Ok(());
+    };
+    // A wrong end tag comes to light only further on, so look for one first.
+    let elements = unit.descendants().filter(|pair| pair.rule == Rule::DirElemConstructor && pair.end <= fault.start);
+    let closed =
+        elements.filter_map(|element| Some((element, element.inner().last().filter(|tag| tag.rule == Rule::EndTag)?)));
+    let mismatches = closed.filter(|(_, tag)| tag.first().rule == Rule::QName);
+    if let Some(mismatch) = mismatches
+        .filter_map(|(element, tag)| check_end_tag(source, element, tag, version).err())
+        .min_by_key(Fault::offset)
+    {
+        return Err(mismatch);
+    }
+    let scene = Scene { source, rule: fault.rule, offset: fault.start, open: unit.path_to(fault.rule) };
+    Err(slips::recognise(&scene).unwrap_or_else(|| slips::with_advice(&scene, unit, scene.explain(missing))))
+}
+
+pub(super) fn check_end_tag(source: &str, element: Pair, end_tag: Pair, version: Version) -> Fallible {
+    let [start, end] = [element.first(), end_tag.first()].map(|name| &source[name.start..name.end]);
+    if start == end {
+        return Ok(());
+    }
+    let code = if version == Version::V1_0 { Code::Syntax } else { Code::MismatchedEndTag };
+    let [start, end] = [format!("<{start}>"), format!("</{end}>")].map(|tag| quoted(&tag));
+    let fault = Fault::new(code, end_tag.start, format!("the end tag {end} does not match the start tag {start}"));
+    Err(fault.related(element.start, "the element starts here"))
+}
+
+/// A pair that the flat grammar accepted, but that cannot follow what stands before it.
+pub(super) fn misplaced(source: &str, pair: Pair) -> Fault {
+    let token = found(&source[pair.start..]);
+    match pair.rule {
+        Rule::EnclosedExpr | Rule::ThenClause => {
+            Fault::syntax(pair.start, format!("expected an operator, found {token}"))
+        }
+        _ => Fault::syntax(pair.start, format!("{token} cannot follow this expression directly"))
+            .help("put parentheses around the part that it applies to"),
+    }
+}
+
+pub(super) fn xml_declaration(offset: usize) -> Fault {
+    Fault::syntax(offset, "an XML declaration is not allowed in a query")
+}
+
+/// The token at the start of `rest`, as a message names it.
+pub(super) fn found(rest: &str) -> String {
+    const SYMBOLS: [&str; 13] = ["=!>", "=?>", ":=", "::", "=>", "->", "!=", "<=", ">=", "<<", ">>", "||", "//"];
+    let Some(first) = rest.chars().next() else { return "the end of the query".to_owned() };
+    let length = match first {
+        '"' | '\'' => Lexeme::String(first).scan(rest, "").unwrap_or(1),
+        _ if first == '$' || is_name_char(first) && first != '-' => {
+            let body = &rest[first.len_utf8()..];
+            let name = body.find(|c| !is_name_char(c) && c != ':').map_or(body, |end| &body[..end]);
+            first.len_utf8() + name.trim_end_matches(':').len()
+        }
+        _ if is_space(first) => return "white space".to_owned(),
+        _ => SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)).map_or(first.len_utf8(), |symbol| symbol.len()),
+    };
+    quoted(&rest[..length])
+}
+
+/// Steps back from `offset` over white space and comments.
+pub(super) fn end_of_previous_token(source: &str, offset: usize) -> usize {
+    let mut before = source[..offset].trim_end_matches(is_space);
+    while before.ends_with(":)") {
+        // Bounded, since `:)` may also end a string and then has no opening.
+        let openings = before.rmatch_indices("(:").take(64).map(|(at, _)| at);
+        match openings.into_iter().find(|&at| comment_length(&before[at..]) == Some(before.len() - at)) {
+            Some(opening) => before = before[..opening].trim_end_matches(is_space),
+            None => break,
+        }
+    }
+    before.len()
+}

@@ -1,0 +1,224 @@
+//! Folds the flat list of operands and operators by precedence.
+
+use super::paths::Role;
+use super::{Lowering, Pair, Pairs, Rule, faults};
+
+use crate::diagnostic::Fallible;
+use crate::tree::{BinaryOperator, Form, Kind, Mark, Precedence};
+use crate::xquery::lexeme::Lexeme;
+
+impl Lowering<'_> {
+    /// The operand at the start of `pairs`, with all the operators after it.
+    pub(super) fn operators(&mut self, pairs: &mut Pairs) -> Fallible {
+        self.operators_above(Precedence::Single, pairs)?;
+        match pairs.peek() {
+            Some(pair) if is_postfix(pair.rule) => Err(faults::misplaced(self.source, pair)),
+            _ => Ok(()),
+        }
+    }
+
+    fn operators_above(&mut self, floor: Precedence, pairs: &mut Pairs) -> Fallible {
+        let mark = self.out.mark(pairs.offset());
+        let mut left = self.unary(pairs)?;
+        while let Some(pair) = pairs.peek() {
+            let binary = (pair.rule == Rule::Operator).then(|| BinaryOperator::spelled(self.text(pair))).flatten();
+            let precedence = match pair.rule {
+                Rule::InstanceOf => Precedence::InstanceOf,
+                Rule::TreatAs => Precedence::Treat,
+                Rule::CastableAs => Precedence::Castable,
+                Rule::CastAs => Precedence::Cast,
+                Rule::SequenceArrowTarget | Rule::MappingArrowTarget => Precedence::Arrow,
+                Rule::TransformWith => Precedence::TransformWith,
+                Rule::FTContains => Precedence::Contains,
+                _ => binary.map_or(Precedence::Comma, |operator| operator.precedence),
+            };
+            if precedence <= floor {
+                break;
+            }
+            if precedence > left || precedence == left && !precedence.chains() {
+                return Err(faults::misplaced(self.source, pair));
+            }
+            match binary {
+                Some(operator) => self.binary(operator, mark, pairs)?,
+                None if precedence == Precedence::Arrow => self.arrows(pair.rule, mark, pairs)?,
+                None => self.keyword_suffix(pairs.required(), mark)?,
+            }
+            left = precedence;
+        }
+        Ok(())
+    }
+
+    fn binary(&mut self, operator: BinaryOperator, mark: Mark, pairs: &mut Pairs) -> Fallible {
+        let token = pairs.required();
+        let (first, second) = operator.operand_kinds();
+        self.out.wrap(first, mark);
+        self.node(second, pairs.offset(), |this| this.operators_above(operator.precedence, pairs))?;
+        self.wrap_operator(operator.kind, mark, token);
+        if self.text(token) != operator.token {
+            match operator.kind {
+                Kind::UnionOp => self.out.set_form(Form::SYNONYM, true),
+                Kind::MultiplyOp => self.form_of_4(Form::SYNONYM, "`×`", token.start),
+                Kind::DivOp => self.form_of_4(Form::SYNONYM, "`÷`", token.start),
+                Kind::NodeBeforeOp => self.form_of_4(Form::SYNONYM, "`precedes`", token.start),
+                _ => self.form_of_4(Form::SYNONYM, "`follows`", token.start),
+            }
+        }
+        Ok(())
+    }
+
+    /// The node starts at its left operand, but a message about its version should point at the operator.
+    #[inline]
+    pub(super) fn wrap_operator(&mut self, kind: Kind, mark: Mark, operator: Pair) {
+        if let Some((version, construct)) = kind.since() {
+            self.spellings.note(version, construct, operator.start);
+        }
+        self.out.wrap(kind, mark);
+    }
+
+    fn keyword_suffix(&mut self, pair: Pair, mark: Mark) -> Fallible {
+        let mut inner = pair.inner();
+        let kind = match pair.rule {
+            Rule::FTContains => self.contains_text(pair, mark)?,
+            Rule::TransformWith => {
+                if !pair.first().inner().is_empty() {
+                    self.expr(pair.first().inner())?;
+                }
+                Kind::TransformWithExpr
+            }
+            Rule::InstanceOf | Rule::TreatAs => {
+                self.out.wrap(Kind::ArgExpr, mark);
+                self.sequence_type(Kind::SequenceType, inner.required())?;
+                if pair.rule == Rule::TreatAs { Kind::TreatExpr } else { Kind::InstanceOfExpr }
+            }
+            _ if inner.rule() == Some(Rule::EQName) => {
+                self.out.wrap(Kind::ArgExpr, mark);
+                self.node(Kind::SingleType, inner.offset(), |this| {
+                    this.name(Kind::AtomicType, inner.required())?;
+                    this.marker(Kind::Optional, inner.next());
+                    Ok(())
+                })?;
+                if pair.rule == Rule::CastAs { Kind::CastExpr } else { Kind::CastableExpr }
+            }
+            _ => {
+                self.out.wrap(Kind::ArgExpr4, mark);
+                self.item_type(inner.required())?;
+                self.marker(Kind::Optional4, inner.next());
+                if pair.rule == Rule::CastAs { Kind::ChoiceCastExpr } else { Kind::ChoiceCastableExpr }
+            }
+        };
+        self.wrap_operator(kind, mark, pair);
+        Ok(())
+    }
+
+    /// A run of the same arrow is one element.
+    fn arrows(&mut self, rule: Rule, mark: Mark, pairs: &mut Pairs) -> Fallible {
+        self.out.wrap(Kind::ArgExpr, mark);
+        let first = pairs.required();
+        self.arrow_target(first)?;
+        while let Some(arrow) = pairs.take_if(rule) {
+            self.arrow_target(arrow)?;
+        }
+        let kind = if rule == Rule::SequenceArrowTarget { Kind::ArrowExpr } else { Kind::MappingArrowExpr };
+        self.wrap_operator(kind, mark, first);
+        Ok(())
+    }
+
+    fn arrow_target(&mut self, arrow: Pair) -> Fallible {
+        let mut inner = arrow.inner();
+        let target = inner.required();
+        match (target.rule, inner.take_if(Rule::Arity)) {
+            (Rule::EQName, None) => {
+                self.name(Kind::ArrowName, target)?;
+                return self.arguments(Kind::Arguments, inner.required());
+            }
+            (_, Some(arity)) => self.function_reference(target, arity)?,
+            (_, None) => self.primary(target, Role::Operand)?,
+        }
+        if !matches!(target.rule, Rule::VarName | Rule::ParenthesizedExpr) {
+            self.form_of_4(Form::SHORT, "this target of an arrow, without parentheses,", target.start);
+        }
+        self.arguments(Kind::PositionalArguments, inner.required())
+    }
+
+    /// A `UnaryExpr`. Gives the precedence of what it made.
+    #[inline]
+    fn unary(&mut self, pairs: &mut Pairs) -> Fallible<Precedence> {
+        let mark = self.out.mark(pairs.offset());
+        let mut signs = Vec::new();
+        while let Some(sign) = pairs.take_if(Rule::Sign) {
+            signs.push((self.mark(sign), if self.text(sign) == "-" { Kind::UnaryMinusOp } else { Kind::UnaryPlusOp }));
+        }
+        let is_value = matches!(pairs.rule(), Some(Rule::ValidateExpr | Rule::ExtensionExpr));
+        if is_value {
+            self.value_expr(pairs.required())?;
+        } else {
+            self.simple_map(pairs, signs.is_empty())?;
+        }
+        let is_path = signs.is_empty() && self.out.last().kind == Kind::PathExpr;
+        for (mark, kind) in signs.into_iter().rev() {
+            self.out.wrap_all(&[Kind::Operand, kind], mark);
+        }
+        if pairs.rule() == Some(Rule::TransformWith) && !is_path {
+            self.implicit_path(mark);
+        }
+        Ok(Precedence::Unary)
+    }
+
+    /// The W3C converter nests `a ! b ! c` as `(a ! b) ! c`.
+    #[inline]
+    fn simple_map(&mut self, pairs: &mut Pairs, is_whole_operand: bool) -> Fallible {
+        let mark = self.out.mark(pairs.offset());
+        self.path(pairs, if is_whole_operand { Role::Operand } else { Role::Signed })?;
+        while let Some(bang) = pairs.take_if(Rule::Bang) {
+            self.path(pairs, Role::Step)?;
+            self.wrap_operator(Kind::SimpleMapExpr, mark, bang);
+            if pairs.rule() == Some(Rule::Bang) {
+                self.implicit_path(mark);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a path of an expression, where the schema allows only a path and the text has no parentheses.
+    fn implicit_path(&mut self, mark: Mark) {
+        self.out.wrap_all(&[Kind::SequenceExpr, Kind::FilterExpr, Kind::StepExpr, Kind::PathExpr], mark);
+    }
+
+    fn value_expr(&mut self, pair: Pair) -> Fallible {
+        let mut inner = pair.inner();
+        if pair.rule == Rule::ExtensionExpr {
+            return self.node(Kind::ExtensionExpr, pair.start, |this| {
+                this.pragmas(Kind::Pragma, &mut inner)?;
+                this.optional_enclosed_in(Kind::ArgExpr, inner.required())
+            });
+        }
+        self.node(Kind::ValidateExpr, pair.start, |this| {
+            if let Some(mode) = inner.take_if(Rule::Word) {
+                this.word(Kind::ValidationMode, mode)?;
+            } else if let Some(name) = inner.take_if(Rule::EQName) {
+                this.name(Kind::TypeName, name)?;
+            }
+            this.filled_enclosed_in(Kind::ArgExpr, inner.required())
+        })
+    }
+
+    pub(super) fn pragmas(&mut self, kind: Kind, pairs: &mut Pairs) -> Fallible {
+        while let Some(pragma) = pairs.take_if(Rule::Pragma) {
+            let mut inner = pragma.inner();
+            self.node(kind, pragma.start, |this| {
+                this.name(Kind::PragmaName, inner.required())?;
+                match inner.next() {
+                    Some(contents) => this.leaf(Kind::PragmaContents, Lexeme::Verbatim, contents)?,
+                    None => this.out.empty(Kind::PragmaContents, pragma.start),
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}
+
+fn is_postfix(rule: Rule) -> bool {
+    use Rule::*;
+    matches!(rule, ArgumentList | Slash | Predicate | FilterExprAM | Lookup | Bang | MethodCall)
+}

@@ -1,0 +1,264 @@
+//! The mistakes that people really make, each with a message of its own.
+
+use super::faults::{Scene, found};
+use super::{Pair, Rule};
+use crate::characters::comment_length;
+use crate::characters::{is_name_char, leading_name};
+use crate::diagnostic::{Code, Fault, quoted};
+use crate::xquery::lexeme::{Lexeme, skip_trivia};
+
+const KEYWORDS: [&str; 48] = [
+    "and",
+    "as",
+    "ascending",
+    "at",
+    "by",
+    "case",
+    "cast",
+    "castable",
+    "catch",
+    "declare",
+    "default",
+    "descending",
+    "div",
+    "else",
+    "eq",
+    "every",
+    "except",
+    "external",
+    "for",
+    "function",
+    "ge",
+    "group",
+    "gt",
+    "idiv",
+    "if",
+    "import",
+    "in",
+    "instance",
+    "intersect",
+    "is",
+    "le",
+    "let",
+    "lt",
+    "mod",
+    "module",
+    "namespace",
+    "ne",
+    "or",
+    "order",
+    "return",
+    "satisfies",
+    "some",
+    "then",
+    "to",
+    "try",
+    "variable",
+    "where",
+    "xquery",
+];
+
+pub(super) fn recognise(scene: &Scene) -> Option<Fault> {
+    let in_literal_text = matches!(scene.rule, Rule::NoEndTag | Rule::NoTerminator);
+    if in_literal_text {
+        let fault = Fault::syntax(scene.offset, "a bare `}` is not allowed in literal text").help("write `}}`");
+        return scene.rest().starts_with('}').then_some(fault);
+    }
+    unclosed_token(scene)
+        .or_else(|| pasted_character(scene))
+        .or_else(|| upper_case_keyword(scene))
+        .or_else(|| wrong_punctuation(scene))
+        .or_else(|| misread_keyword(scene))
+}
+
+fn unclosed_token(scene: &Scene) -> Option<Fault> {
+    // An unclosed comment is not white space, so its `(` may have been read as a bracket.
+    let starts = [scene.offset, scene.offset.saturating_sub(1)];
+    let is_unclosed = |rest: &str| rest.starts_with("(:") && comment_length(rest).is_none();
+    if let Some(start) = starts.into_iter().find(|&start| scene.source.get(start..).is_some_and(is_unclosed)) {
+        return Some(
+            Fault::syntax(start, "this comment is never closed: expected `:)`")
+                .help("comments nest, so each `(:` needs its own `:)`"),
+        );
+    }
+    let rest = scene.rest();
+    (rest.starts_with(['"', '\'']) && Lexeme::String('"').scan(rest, "").is_none())
+        .then(|| Fault::syntax(scene.offset, "this string is never closed"))
+}
+
+fn pasted_character(scene: &Scene) -> Option<Fault> {
+    let c = scene.rest().chars().next()?;
+    let (what, instead) = match c {
+        '“' | '”' | '„' | '«' | '»' => ("a typographic quote", "`\"`"),
+        '‘' | '’' | '‚' | '´' => ("a typographic quote", "`'`"),
+        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("a no-break space", "an ordinary space"),
+        '\u{2000}'..='\u{200B}' | '\u{3000}' | '\u{2028}' | '\u{85}' => ("an unusual space", "an ordinary space"),
+        '–' | '—' | '−' => ("a typographic dash", "`-`"),
+        _ => return None,
+    };
+    let message = format!("{what} (U+{:04X}) is not XQuery syntax", c as u32);
+    Some(Fault::syntax(scene.offset, message).help(format!("it may have been pasted from a document; write {instead}")))
+}
+
+/// The name that ends `text`, unless it is that of a variable or has a prefix.
+fn trailing_word(text: &str) -> &str {
+    let head = text.trim_end_matches(is_name_char);
+    if head.ends_with(['$', ':', '@', '/']) { "" } else { &text[head.len()..] }
+}
+
+/// The word at the fault, the word before it, and the name of a call that ends there.
+fn nearby_words<'a>(scene: &Scene<'a>) -> impl Iterator<Item = (usize, &'a str)> {
+    let before = scene.before();
+    let previous = trailing_word(before);
+    let mut parts = scene.open.iter().rev().take(2).flat_map(|open| open.descendants());
+    let call = parts.find(|pair| pair.rule == Rule::ArgumentList && pair.end == scene.offset).map(|arguments| {
+        let head = scene.source[..arguments.start].trim_end();
+        (head.len() - trailing_word(head).len(), trailing_word(head))
+    });
+    call.into_iter().chain([(before.len() - previous.len(), previous), (scene.offset, leading_name(scene.rest()))])
+}
+
+fn upper_case_keyword(scene: &Scene) -> Option<Fault> {
+    let is_miscased = |word: &str| !KEYWORDS.contains(&word) && KEYWORDS.contains(&word.to_ascii_lowercase().as_str());
+    let (offset, word) = nearby_words(scene).find(|(_, word)| is_miscased(word))?;
+    let message = format!("XQuery keywords are lower case: write `{}`, not `{word}`", word.to_ascii_lowercase());
+    Some(Fault::syntax(offset, message))
+}
+
+fn wrong_punctuation(scene: &Scene) -> Option<Fault> {
+    let (before, rest) = (scene.before(), scene.rest());
+    let here = |message: &str| Fault::syntax(scene.offset, message);
+    let comma = || {
+        Fault::syntax(before.len() - 1, "nothing follows this comma").help("XQuery allows no trailing comma: remove it")
+    };
+    let previous = trailing_word(before);
+    if before.ends_with(',')
+        && (rest.is_empty() || rest.starts_with([')', ']', '}', ';']) || leading_name(rest) == "return")
+    {
+        return Some(comma());
+    }
+    if scene.rule == Rule::NoVariable && before.ends_with(',') && matches!(leading_name(rest), "let" | "for" | "where")
+    {
+        return Some(comma());
+    }
+    if rest.starts_with(',') && skip_trivia(&rest[1..]).starts_with(')') {
+        return Some(here("nothing follows this comma").help("XQuery allows no trailing comma: remove it"));
+    }
+    Some(match (scene.rule, rest.chars().next()?) {
+        (Rule::NoAssign, '=') => here("a variable is bound with `:=`, not `=`"),
+        (Rule::NoIn, ':' | '=') => {
+            here("this variable ranges over a sequence: write `in`").help("`let` binds a whole value with `:=`")
+        }
+        (Rule::NoEquals, ':') => here("a prefix is bound with `=`, not `:=`"),
+        (Rule::NoExpr, '=') if before.ends_with('=') => {
+            Fault::syntax(before.len() - 1, "XQuery has no `==`").help("compare with `=` or `eq`")
+        }
+        (_, '&') => here("a bare `&` is not allowed here").help("the logical operator is `and`"),
+        (Rule::NoEnd | Rule::NoSemicolon, '}') => here("this `}` closes nothing"),
+        (Rule::NoEnd | Rule::NoReturn | Rule::NoCloseBrace, ';')
+            if previous.is_empty() || !KEYWORDS.contains(&previous) =>
+        {
+            here("a `;` ends a declaration, but not an expression or a clause")
+                .help("remove it, or separate expressions with `,`")
+        }
+        _ => return None,
+    })
+}
+
+/// No keyword is reserved, so one in the wrong place is read as a step, and the fault shows one token later.
+fn misread_keyword(scene: &Scene) -> Option<Fault> {
+    let (before, rest) = (scene.before(), scene.rest());
+    let word = trailing_word(before);
+    let start = before.len() - word.len();
+    let needs_parentheses = |offset, keyword: &str| {
+        Fault::syntax(offset, format!("an expression that starts with `{keyword}` needs parentheses here"))
+    };
+    if let Some((offset, _)) =
+        nearby_words(scene).next().filter(|&(_, call)| call == "if" && leading_name(rest) == "then")
+    {
+        return Some(needs_parentheses(offset, "if"));
+    }
+    // Only a keyword that was taken for a step counts.
+    let last = scene
+        .open
+        .iter()
+        .rev()
+        .take(2)
+        .flat_map(|open| open.descendants())
+        .find(|pair| pair.start == start && pair.rule == Rule::EQName);
+    last?;
+    match word {
+        "for" | "let" | "some" | "every" if rest.starts_with('$') => Some(needs_parentheses(start, word)),
+        "for" | "let" | "some" | "every" if !leading_name(rest).is_empty() => Some(
+            Fault::syntax(scene.offset, format!("expected a variable after `{word}`, found {}", found(rest)))
+                .help("a variable starts with `$`"),
+        ),
+        "if" => Some(Fault::syntax(scene.offset, "the condition of an `if` needs parentheses")),
+        "declare" | "import" | "module" | "xquery" if scene.open.len() > 2 || start > scene.open[0].first().start => {
+            let fault = Fault::syntax(start, "a declaration cannot stand here");
+            Some(fault.help("declarations come before the query body, each closed by `;`"))
+        }
+        "declare" | "import" | "module" | "xquery" => {
+            Some(Fault::syntax(scene.offset, format!("no declaration starts with `{word}` and then {}", found(rest))))
+        }
+        "return" if before[..start].trim_end().ends_with(',') => {
+            let comma = before[..start].trim_end().len() - 1;
+            Some(Fault::syntax(comma, "nothing follows this comma").help("XQuery allows no trailing comma: remove it"))
+        }
+        "return" | "else" | "then" | "satisfies" | "where" => {
+            Some(Fault::syntax(start, format!("expected an expression, found `{word}`")))
+        }
+        _ => None,
+    }
+}
+
+/// A string that lost its closing quote ends at the next one, and the fault shows only there.
+pub(super) fn with_advice(scene: &Scene, unit: Pair, fault: Fault) -> Fault {
+    let runs_on = |pair: &Pair| {
+        let literal = &scene.source[pair.start..pair.end];
+        let touches_word = scene.source[pair.end..].starts_with(|c: char| !c.is_whitespace() && !")]},;|[".contains(c));
+        pair.rule == Rule::StringLiteral && literal.contains('\n') && touches_word
+    };
+    match unit.descendants().take_while(|pair| pair.start < scene.offset).find(runs_on) {
+        Some(string) => Fault::syntax(string.start, "this string is never closed on its line")
+            .related(string.end - 1, format!("it runs on to this quote, and then: {}", fault.message())),
+        None => fault,
+    }
+}
+
+/// Says so when a fault is the syntax of a vendor's dialect.
+pub(super) fn name_dialect(source: &str, declared: Option<&str>, fault: Fault) -> Fault {
+    const MARKLOGIC_NODES: [&str; 6] =
+        ["binary", "object-node", "array-node", "number-node", "boolean-node", "null-node"];
+    if fault.code() != Code::Syntax {
+        return fault;
+    }
+    let Some((before, rest)) = source.split_at_checked(fault.offset()) else { return fault };
+    let head = before.trim_end();
+    let (previous, word) = (trailing_word(head), leading_name(rest));
+    let after_word = skip_trivia(&rest[word.len()..]);
+    let is_marklogic_version = declared.is_some_and(|version| version.ends_with("-ml"));
+
+    let (offset, construct) = if MARKLOGIC_NODES.contains(&previous) && rest.starts_with('{') {
+        (head.len() - previous.len(), format!("the constructor `{previous} {{ }}`"))
+    } else if MARKLOGIC_NODES.contains(&previous) && rest.starts_with('(') {
+        (head.len() - previous.len(), format!("the node test `{previous}()`"))
+    } else if previous == "catch" && rest.starts_with('(') {
+        (fault.offset(), "`catch ($error)`".to_owned())
+    } else if previous == "declare" && word == "private" {
+        (fault.offset(), "`declare private`".to_owned())
+    } else if word == "property" && after_word.starts_with("::") {
+        (fault.offset(), "the `property::` axis".to_owned())
+    } else if is_marklogic_version && rest.starts_with(';') {
+        (fault.offset(), "a `;` between transactions".to_owned())
+    } else if word == "update" && after_word.starts_with('{') {
+        return Fault::syntax(fault.offset(), "`update { }` is BaseX syntax, which xqx does not read")
+            .help("the W3C spelling is `transform with { }`");
+    } else if let Some(version) = declared.filter(|_| is_marklogic_version) {
+        return fault
+            .help(format!("{} is MarkLogic's dialect, of which xqx reads only the standard part", quoted(version)));
+    } else {
+        return fault;
+    };
+    Fault::syntax(offset, format!("{construct} is MarkLogic syntax, which xqx does not read"))
+}

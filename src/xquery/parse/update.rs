@@ -1,0 +1,95 @@
+//! The Update Facility, and eXist-db's `update` expressions.
+
+use super::paths::Role;
+use super::{Lowering, Pair, Pairs, Rule};
+use crate::diagnostic::{Fallible, Fault};
+use crate::tree::Kind;
+
+impl Lowering<'_> {
+    /// Lowers the children of an update expression and gives its kind, if the pair is one.
+    pub(super) fn update(&mut self, pair: Pair) -> Fallible<Option<Kind>> {
+        use Kind::*;
+        let mut inner = pair.inner();
+        let (kind, operands): (Kind, &[Kind]) = match pair.rule {
+            Rule::InsertExpr => {
+                inner.take_if(Rule::Nodes);
+                self.single_in(InsertSource, &mut inner)?;
+                self.insert_position(&mut inner)?;
+                (InsertExpr, &[TargetExpr])
+            }
+            Rule::DeleteExpr => {
+                inner.take_if(Rule::Nodes);
+                (DeleteExpr, &[TargetExpr])
+            }
+            Rule::ReplaceExpr => {
+                self.marker(ReplaceValue, inner.take_if(Rule::ValueOf));
+                (ReplaceExpr, &[TargetExpr, ReplacementExpr])
+            }
+            Rule::RenameExpr => (RenameExpr, &[TargetExpr, NewNameExpr]),
+            Rule::CopyModifyExpr => {
+                self.node(TransformCopies, pair.start, |this| this.copies(&mut inner))?;
+                (TransformExpr, &[ModifyExpr, ReturnExpr])
+            }
+            Rule::UpdatingFunctionCall => {
+                self.updating_call(&mut inner)?;
+                (UpdatingFunctionCall, &[])
+            }
+            Rule::ExistInsert => {
+                self.single_in(ExistSource, &mut inner)?;
+                self.word(ExistPosition, inner.required())?;
+                (ExistInsert, &[ExistTarget])
+            }
+            Rule::ExistReplace => (ExistReplace, &[ExistTarget, ExistSource]),
+            Rule::ExistValue => (ExistValue, &[ExistTarget, ExistSource]),
+            Rule::ExistDelete => (ExistDelete, &[ExistTarget]),
+            Rule::ExistRename => (ExistRename, &[ExistTarget, ExistSource]),
+            _ => return Ok(None),
+        };
+        for &operand in operands {
+            self.single_in(operand, &mut inner)?;
+        }
+        self.finished(inner).map(|()| Some(kind))
+    }
+
+    fn insert_position(&mut self, inner: &mut Pairs) -> Fallible {
+        let mark = self.out.mark(inner.offset());
+        let mut places: &[&str] = &["into", "after", "before"];
+        if let Some(end) = inner.take_if(Rule::InsertAs) {
+            let index = self.choose(end.first(), &["first", "last"])?;
+            self.out.empty([Kind::InsertAsFirst, Kind::InsertAsLast][index], end.start);
+            places = &places[..1];
+        }
+        let index = self.choose(inner.required(), places)?;
+        self.out.wrap([Kind::InsertInto, Kind::InsertAfter, Kind::InsertBefore][index], mark);
+        Ok(())
+    }
+
+    fn copies(&mut self, inner: &mut Pairs) -> Fallible {
+        while let Some(copy) = inner.take_if(Rule::CopyBinding) {
+            let mut parts = copy.inner();
+            self.node(Kind::TransformCopy, copy.start, |this| {
+                this.var_ref(parts.required())?;
+                this.last_single_in(Kind::CopySource, parts)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn updating_call(&mut self, inner: &mut Pairs) -> Fallible {
+        let function = inner.required();
+        let mark = self.mark(function);
+        match (function.rule, inner.take_if(Rule::Arity)) {
+            (_, Some(arity)) => self.function_reference(function, arity)?,
+            (Rule::EQName, None) if inner.clone().count() == 2 && inner.rule() == Some(Rule::ArgumentList) => {
+                self.function_call(function, inner.required())?;
+            }
+            (Rule::EQName, None) => {
+                let fault = Fault::syntax(function.start, "`invoke updating` needs a function item, not a name");
+                return Err(fault.help("write `name#1`, with the number of arguments"));
+            }
+            _ => self.primary(function, Role::Step)?,
+        }
+        self.make_primary(Kind::FunctionItem, mark);
+        self.arguments(Kind::UpdatingArguments, inner.required())
+    }
+}

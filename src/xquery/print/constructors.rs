@@ -1,0 +1,340 @@
+//! Direct and computed node constructors.
+
+use super::{BRACES, Brackets, Printer};
+use crate::Version;
+use crate::characters::{is_blank, is_space};
+use crate::tree::{Form, Kind, Node, Precedence, is_reserved_node_name};
+use crate::xquery::layout::{Block, Fidelity, Gap, Sink, Zone};
+use crate::xquery::lexeme::Lexeme;
+
+/// How an item of element content is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    Text {
+        guarded: bool,
+    },
+    CData,
+    /// An element, comment or processing instruction.
+    Markup,
+    Enclosed,
+}
+
+impl Manner {
+    /// White space beside it would be data.
+    fn is_text(self) -> bool {
+        matches!(self, Self::Text { .. } | Self::CData)
+    }
+}
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    pub(super) fn constructor(&mut self, node: Node<'t>) {
+        use Kind::*;
+        let mut parts = node.parts();
+        match node.kind() {
+            ElementConstructor => self.direct_element(node),
+            ComputedCommentConstructor | ComputedPiConstructor
+                if self.prefers_direct(node) && self.may_be_direct(node) =>
+            {
+                self.direct_node(node);
+            }
+            ComputedElementConstructor => {
+                self.constructor_head(node, "element", parts.required());
+                self.optional_braces(parts.next());
+            }
+            ComputedNamespaceConstructor => {
+                self.constructor_head(node, "namespace", parts.required());
+                self.enclosed(parts.next());
+            }
+            ComputedAttributeConstructor | ComputedPiConstructor => {
+                let keyword = if node.kind() == ComputedPiConstructor { "processing-instruction" } else { "attribute" };
+                self.constructor_head(node, keyword, parts.required());
+                self.optional_braces(parts.next().filter(|value| !self.is_omitted(value.first(), true)));
+            }
+            kind => {
+                self.keyword(match kind {
+                    ComputedDocumentConstructor => "document",
+                    ComputedTextConstructor => "text",
+                    _ => "comment",
+                });
+                self.enclosed(parts.next());
+            }
+        }
+    }
+
+    /// Only the direct form of a processing instruction has no value at all.
+    fn prefers_direct(&self, node: Node) -> bool {
+        self.has_form(node, Form::SHORT) || node.kind() == Kind::ComputedPiConstructor && node.only_child().is_some()
+    }
+
+    fn constructor_head(&mut self, node: Node<'t>, keyword: &'static str, name: Node<'t>) {
+        self.keyword(keyword);
+        if name.kind().text().is_some() {
+            let is_reserved = self.style.version >= Version::V4_0 && is_reserved_node_name(name.value());
+            if is_reserved || self.has_form_of_4(node, Form::SYNONYM) {
+                self.word("#");
+            }
+            self.name(name);
+        } else if name.kind() == Kind::PrefixExpr
+            && self.style.version == Version::V3_1
+            && self.style.fidelity != Fidelity::Fresh
+        {
+            self.enclosed(Some(name));
+        } else {
+            self.content_in(BRACES, name.first());
+        }
+        self.space();
+    }
+
+    /// The string literal that is all of a text, comment or processing instruction constructor's content.
+    fn literal_content(&self, node: Node<'t>) -> Option<&'t str> {
+        let wrapper = node.parts().last().filter(|last| matches!(last.kind(), Kind::ArgExpr | Kind::PiValueExpr))?;
+        wrapper.first().as_string().filter(|text| self.is_bare(wrapper.first()) && self.is_verbatim(text))
+    }
+
+    /// Whether a computed constructor can be written as markup, whose content has no escapes.
+    fn may_be_direct(&self, node: Node<'t>) -> bool {
+        let content = self.literal_content(node);
+        match node.kind() {
+            Kind::ComputedTextConstructor => content.is_some_and(|text| !text.contains("]]>")),
+            Kind::ComputedCommentConstructor => {
+                content.is_some_and(|text| !text.contains("--") && !text.ends_with('-'))
+            }
+            Kind::ComputedPiConstructor => {
+                node.first().kind() == Kind::PiTarget
+                    && !node.first().value().eq_ignore_ascii_case("xml")
+                    && (node.only_child().is_some()
+                        || content.is_some_and(|text| !text.contains("?>") && !text.starts_with(is_space)))
+            }
+            _ => false,
+        }
+    }
+
+    fn direct_node(&mut self, node: Node<'t>) {
+        let (open, close) = match node.kind() {
+            Kind::ComputedTextConstructor => ("<![CDATA[", "]]>"),
+            Kind::ComputedCommentConstructor => ("<!--", "-->"),
+            _ => ("<?", "?>"),
+        };
+        self.word(open);
+        let content = self.literal_content(node);
+        if node.kind() == Kind::ComputedPiConstructor {
+            self.glued_value(Lexeme::Name, node.first().value());
+            if let Some(content) = content {
+                self.sink.zone(Zone::Required);
+                self.space();
+                self.sink.value(Lexeme::Verbatim, content);
+            }
+        } else {
+            self.glued_value(Lexeme::Verbatim, content.unwrap_or_default());
+        }
+        self.glued(close);
+    }
+
+    fn direct_element(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        let name = parts.required().value();
+        let (attributes, content) = (parts.take_if(Kind::AttributeList), parts.next());
+        let has_end_tag = content.is_some() || self.has_exact_form(node, Form::LONG);
+        let may_break = content.is_some_and(|content| !self.preserves_space && !self.is_snug(content));
+        if may_break {
+            self.sink.begin(Block::Plain);
+        }
+        self.word("<");
+        self.glued_value(Lexeme::Name, name);
+        if let Some(attributes) = attributes {
+            self.attributes(attributes);
+        }
+        self.sink.zone(Zone::Blank);
+        self.word(if has_end_tag { ">" } else { "/>" });
+        if has_end_tag {
+            match content {
+                Some(content) => self.element_content(content, may_break),
+                None => self.sink.zone(Zone::Glued),
+            }
+            self.word("</");
+            self.glued_value(Lexeme::Name, name);
+            self.sink.zone(Zone::Blank);
+            self.word(">");
+        }
+        if may_break {
+            self.sink.end();
+        }
+    }
+
+    /// Content of one piece of text or one enclosed expression stays between its tags.
+    fn is_snug(&self, content: Node<'t>) -> bool {
+        content.only_child().is_none_or(|only| only.kind() != Kind::ElementConstructor)
+            && content.parts().nth(1).is_none()
+    }
+
+    /// The items of element content, each with the manner of writing it.
+    fn manners(&self, content: Node<'t>) -> Vec<(Node<'t>, Manner)> {
+        let mut items: Vec<_> = content.parts().map(|item| (item, self.manner(item))).collect();
+        for index in 0..items.len() {
+            let (item, manner) = items[index];
+            let Manner::Text { .. } = manner else { continue };
+            let before = index.checked_sub(1).map(|before| items[before].1);
+            let beside_cdata =
+                before == Some(Manner::CData) || items.get(index + 1).is_some_and(|next| next.1 == Manner::CData);
+            let guarded = is_blank(item.first().value()) && !beside_cdata && !self.preserves_space;
+            let would_merge = matches!(before, Some(Manner::Text { .. }));
+            let is_enclosed = would_merge || guarded && self.style.fidelity == Fidelity::Fresh;
+            items[index].1 = if is_enclosed { Manner::Enclosed } else { Manner::Text { guarded } };
+        }
+        items
+    }
+
+    fn manner(&self, item: Node<'t>) -> Manner {
+        match item.kind() {
+            Kind::ElementConstructor => Manner::Markup,
+            _ if self.has_form(item, Form::ENCLOSED) => Manner::Enclosed,
+            Kind::StringConstantExpr if self.may_be_text(item) => Manner::Text { guarded: false },
+            Kind::ComputedTextConstructor if self.may_be_direct(item) && self.is_bare(item) => Manner::CData,
+            Kind::ComputedCommentConstructor | Kind::ComputedPiConstructor
+                if self.may_be_direct(item) && self.is_bare(item) =>
+            {
+                Manner::Markup
+            }
+            _ => Manner::Enclosed,
+        }
+    }
+
+    fn may_be_text(&self, item: Node<'t>) -> bool {
+        item.as_string().is_some_and(|text| !text.is_empty())
+            && self.is_bare(item)
+            && !self.has_form(item, Form::ENCLOSED)
+    }
+
+    /// Leaves the zone set for the end tag.
+    fn element_content(&mut self, content: Node<'t>, may_break: bool) {
+        let items = self.manners(content);
+        if items.is_empty() {
+            // Only boundary white space gives an `elementContent` with nothing in it.
+            self.sink.zone(if self.preserves_space { Zone::Glued } else { Zone::Required });
+            return self.sink.gap(if self.preserves_space { Gap::None } else { Gap::Space });
+        }
+        let has_text = items.iter().any(|(_, manner)| manner.is_text());
+        let has_lines = items
+            .iter()
+            .any(|(item, manner)| manner.is_text() && item.as_string().is_some_and(|text| text.contains('\n')));
+        let has_structure = |(item, manner): &(Node<'t>, Manner)| {
+            *manner == Manner::Markup
+                && (items.len() > 1 || item.child(Kind::ElementContent).is_some_and(|inner| !self.is_snug(inner)))
+        };
+        let (between, before_end) = match () {
+            _ if !may_break || has_text && !has_lines => (Gap::None, Gap::None),
+            _ if has_lines || items.iter().any(has_structure) => (Gap::Hard(1), Gap::HardClosing),
+            _ => (Gap::Soft(1), Gap::Closing { space: false }),
+        };
+        let boundary = |this: &mut Self, is_data: bool, gap: Gap| {
+            let is_data = is_data || this.preserves_space;
+            this.sink.zone(if is_data { Zone::Glued } else { Zone::Blank });
+            this.sink.gap(if is_data { Gap::None } else { gap });
+        };
+
+        let mut after_text = false;
+        self.sink.enter(content);
+        for &(item, manner) in &items {
+            boundary(self, after_text || manner.is_text(), between);
+            match manner {
+                Manner::Text { guarded } => {
+                    self.frame(item, |this| this.sink.value(Lexeme::Content { guarded }, item.first().value()))
+                }
+                Manner::Enclosed => self.enclosed_item(item, BRACES),
+                _ if item.kind() == Kind::ElementConstructor => {
+                    self.nested(item, |this| this.surrounded(item, None, 0))
+                }
+                _ => self.frame(item, |this| this.direct_node(item)),
+            }
+            after_text = manner.is_text();
+        }
+        self.sink.leave();
+        boundary(self, after_text, before_end);
+    }
+
+    fn enclosed_item(&mut self, item: Node<'t>, braces: Brackets) {
+        self.delimited = item.id();
+        let parens = self.parens_for(item, Precedence::Comma);
+        self.nested(item, |this| this.surrounded(item, Some(braces), parens));
+    }
+
+    /// Whether an enclosed item is written `{}`. Unlike other braces these are the node's own, so they hold its comments.
+    pub(super) fn is_omitted_in_braces(&self, item: Node) -> bool {
+        let is_wanted = match self.style.fidelity {
+            Fidelity::Fresh => self.style.omits_empty_sequences,
+            _ => item.form().has(Form::SHORT) && self.style.version >= Version::V3_1,
+        };
+        is_wanted && item.is_empty_sequence() && self.written_parens(item) == 0
+    }
+
+    fn attributes(&mut self, list: Node<'t>) {
+        let has_several = list.only_child().is_none();
+        let gap = |this: &mut Self, gap: Gap| {
+            this.sink.zone(Zone::Required);
+            this.sink.gap(gap);
+        };
+        if has_several {
+            self.sink.begin(Block::Plain);
+        }
+        gap(self, if has_several { Gap::Fill { space: true } } else { Gap::Space });
+        self.frame(list, |this| {
+            let between = |this: &mut Self| gap(this, Gap::Fill { space: true });
+            this.separated(list.parts(), between, |this, attribute| {
+                this.frame(attribute, |this| this.attribute(attribute))
+            });
+        });
+        if has_several {
+            self.sink.end();
+        }
+    }
+
+    fn attribute(&mut self, node: Node<'t>) {
+        let (name, value) = (node.first(), node.last());
+        match name.kind() {
+            Kind::Uri => self.word("xmlns"),
+            Kind::Prefix => {
+                self.word("xmlns:");
+                self.glued_value(Lexeme::Name, name.value());
+            }
+            _ if name.value() == "xmlns" || name.value().starts_with("xmlns:") => {
+                self.refuse(
+                    name,
+                    "an attribute cannot be called `xmlns`; a `namespaceDeclaration` declares a namespace",
+                );
+            }
+            _ => self.name(name),
+        }
+        let is_apos = match self.style.fidelity {
+            Fidelity::Fresh => value.value().contains('"') && !value.value().contains('\''),
+            _ => node.form().has(Form::APOS),
+        };
+        let (quote, mark, other) = if is_apos { ('\'', "'", '"') } else { ('"', "\"", '\'') };
+        self.sink.zone(Zone::Blank);
+        self.word("=");
+        self.sink.zone(Zone::Blank);
+        self.word(mark);
+        if value.kind() == Kind::AttributeValueExpr {
+            let outer = std::mem::replace(&mut self.quote, other);
+            self.frame(value, |this| this.attribute_template(value, quote));
+            self.quote = outer;
+        } else {
+            self.glued_value(Lexeme::Attribute(quote), value.value());
+        }
+        self.glued(mark);
+    }
+
+    fn attribute_template(&mut self, value: Node<'t>, quote: char) {
+        // With no enclosed expression at all it would be read back as an `attributeValue`.
+        let mut may_be_text = value.only_child().is_none();
+        for item in value.parts() {
+            self.sink.zone(Zone::Glued);
+            let is_text = may_be_text && self.may_be_text(item);
+            if is_text {
+                self.frame(item, |this| this.sink.value(Lexeme::Attribute(quote), item.first().value()));
+            } else {
+                self.enclosed_item(item, Brackets { is_padded: false, ..BRACES });
+            }
+            may_be_text = !is_text;
+        }
+    }
+}

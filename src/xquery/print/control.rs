@@ -1,0 +1,175 @@
+//! The expressions that start with a keyword, other than FLWOR.
+
+use super::{BRACES, PARENS, Printer};
+use crate::tree::{Form, Kind, Node, Precedence};
+use crate::xquery::layout::{Block, Gap, Sink};
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    pub(super) fn conditional(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        let (condition, then) = (parts.required().first(), parts.required().first());
+        let otherwise = parts.required().first().ungrouped();
+        let continues_chain = self.sharing_block == node.id();
+        let has_else_if = otherwise.kind() == Kind::IfThenElseExpr && self.written_parens(otherwise) == 0;
+        if !continues_chain {
+            self.sink.begin(Block::Hanging);
+        }
+        self.keyword("if");
+        self.content_in(PARENS, condition);
+        self.space();
+        if self.has_form_of_4(node, Form::BRACED) && otherwise.is_empty_sequence() && self.is_bare(otherwise) {
+            self.enclosed(node.child(Kind::ThenClause));
+        } else {
+            self.word("then");
+            self.branch(then);
+            self.sink.gap(if has_else_if { Gap::Hard(0) } else { Gap::Line(0) });
+            self.word("else");
+            if has_else_if {
+                self.space();
+                self.sharing_block = otherwise.id();
+                self.operand(otherwise, Precedence::Single);
+            } else if otherwise.is_empty_sequence() {
+                self.space();
+                self.single(otherwise);
+            } else {
+                self.branch(otherwise);
+            }
+        }
+        if !continues_chain {
+            self.sink.end();
+        }
+    }
+
+    fn branch(&mut self, node: Node<'t>) {
+        let is_list = super::operators::precedence(node.ungrouped()) == Precedence::Comma;
+        self.sink.gap(if is_list { Gap::Space } else { Gap::Line(1) });
+        self.single(node);
+    }
+
+    pub(super) fn quantified(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.block(Block::Hanging, |this| {
+            this.keyword(parts.required().value());
+            this.commas(parts.take_all(Kind::QuantifiedExprInClause), Gap::Line(1), |this, binding| {
+                this.frame(binding, |this| {
+                    this.binding(binding.first());
+                    this.space();
+                    this.word("in");
+                    this.value_after_keyword(binding.last().first());
+                });
+            });
+            this.sink.gap(Gap::Line(0));
+            this.word("satisfies");
+            this.value_after_keyword(parts.required().first());
+        });
+    }
+
+    /// `switch` and `typeswitch`.
+    pub(super) fn switch(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        let is_braced = self.has_form_of_4(node, Form::BRACED);
+        self.block(Block::Plain, |this| {
+            this.keyword(if node.kind() == Kind::SwitchExpr { "switch" } else { "typeswitch" });
+            match parts.required().first() {
+                comparand if comparand.kind() == Kind::ImplicitTrueExpr => this.empty_parens(),
+                comparand => this.content_in(PARENS, comparand),
+            }
+            if is_braced {
+                this.space();
+                this.word("{");
+            }
+            for clause in parts {
+                this.sink.gap(Gap::Item { level: 1, blank: false });
+                this.frame(clause, |this| this.block(Block::Plain, |this| this.case(clause)));
+            }
+            if is_braced {
+                this.sink.gap(Gap::HardClosing);
+                this.word("}");
+            }
+        });
+    }
+
+    fn case(&mut self, clause: Node<'t>) {
+        let mut parts = clause.parts();
+        match clause.kind() {
+            Kind::SwitchExprCaseClause => {
+                let next_line = |this: &mut Self| this.sink.gap(Gap::Hard(0));
+                self.separated(parts.take_all(Kind::SwitchCaseExpr), next_line, |this, value| {
+                    this.case_value(value.first())
+                });
+            }
+            Kind::TypeswitchExprCaseClause => {
+                self.keyword("case");
+                if let Some(variable) = parts.take_if(Kind::VariableBinding) {
+                    self.variable(variable);
+                    self.infix("as");
+                }
+                match parts.required() {
+                    union if union.kind() == Kind::SequenceTypeUnion => {
+                        self.separated(union.parts(), |this| this.infix("|"), Self::sequence_type);
+                    }
+                    only => self.sequence_type(only),
+                }
+            }
+            _ => {
+                self.word("default");
+                if let Some(variable) = parts.take_if(Kind::VariableBinding) {
+                    self.space();
+                    self.variable(variable);
+                }
+            }
+        }
+        self.space();
+        self.word("return");
+        self.value_after_keyword(parts.required().first());
+    }
+
+    fn case_value(&mut self, value: Node<'t>) {
+        self.keyword("case");
+        // XQuery 4.0 allows several values without parentheses, but a final `/` would then take the next keyword.
+        let is_list = value.kind() == Kind::SequenceExpr && self.has_form_of_4(value, Form::SHORT);
+        self.is_risky |= is_list && Node::new(value.tree(), value.end() - 1).kind() == Kind::RootExpr;
+        let floor = if is_list && !self.style.is_cautious { Precedence::Comma } else { Precedence::Single };
+        self.nested(value, |this| this.operand(value, floor));
+    }
+
+    pub(super) fn try_catch(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.block(Block::Plain, |this| {
+            this.keyword("try");
+            let body = parts.take_if(Kind::TryClause).or_else(|| parts.take_if(Kind::TryClause4));
+            this.try_block(body);
+            for clause in parts {
+                this.space();
+                if clause.kind() == Kind::FinallyClause {
+                    this.keyword("finally");
+                    this.try_block(Some(clause));
+                    continue;
+                }
+                this.frame(clause, |this| {
+                    this.keyword("catch");
+                    this.name_tests(clause.first());
+                    this.space();
+                    this.try_block(clause.child(Kind::CatchExpr));
+                });
+            }
+        });
+    }
+
+    /// The blocks of one `try` break together.
+    fn try_block(&mut self, wrapper: Option<Node<'t>>) {
+        match wrapper.map(Node::first) {
+            Some(body) if !self.is_omitted(body, false) => self.braced_body(body, BRACES.gaps(true)),
+            _ => self.enclosed(wrapper),
+        }
+    }
+
+    /// Braces whose gaps belong to the current block.
+    pub(super) fn braced_body(&mut self, body: Node<'t>, (after_open, before_close): (Gap, Gap)) {
+        self.word("{");
+        self.sink.gap(after_open);
+        self.content(body);
+        self.sink.gap(before_close);
+        self.word("}");
+    }
+}

@@ -1,0 +1,320 @@
+//! Parentheses, and the operators that call for them.
+
+use super::{BRACES, Brackets, PARENS, Printer, is_small};
+use crate::Version;
+use crate::limits::descend;
+use crate::tree::{BinaryOperator, Form, Kind, Node, Number, Precedence, Tag};
+use crate::xquery::layout::{Block, Gap, Sink, Zone};
+use crate::xquery::lexeme::Lexeme;
+
+/// How tightly an expression binds as it is printed.
+#[inline]
+pub(super) fn precedence(node: Node) -> Precedence {
+    match node.kind() {
+        Kind::SequenceExpr if !node.is_empty() && node.only_child().is_none() => Precedence::Comma,
+        Kind::PathExpr if node.only_child().is_some_and(|step| step.child(Kind::FilterExpr).is_some()) => {
+            Precedence::Postfix
+        }
+        Kind::IntegerConstantExpr | Kind::DecimalConstantExpr | Kind::DoubleConstantExpr => match Number::of(node) {
+            Number::Literal { negative: true, .. } => Precedence::Unary,
+            _ => Precedence::Primary,
+        },
+        kind => Precedence::of(kind),
+    }
+}
+
+/// The path `/`, if the expression ends with one. Almost any token after it would be read as its first step.
+#[inline]
+fn final_slash(node: Node) -> Option<Node> {
+    let path = if node.kind() == Kind::SimpleMapExpr { node.last() } else { node };
+    (path.kind() == Kind::PathExpr && path.only_child()?.kind() == Kind::RootExpr).then_some(path)
+}
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    /// An expression, in parentheses if it binds more loosely than `floor`.
+    #[inline]
+    pub(super) fn operand(&mut self, node: Node<'t>, floor: Precedence) {
+        let node = node.ungrouped();
+        let parens = self.parens_for(node, floor);
+        self.surrounded(node, None, parens);
+    }
+
+    /// The operand on the right of an operator, which must bind more tightly than `precedence`.
+    #[inline]
+    fn operand_above(&mut self, node: Node<'t>, precedence: Precedence) {
+        let node = node.ungrouped();
+        let is_loose = self::precedence(node) <= precedence;
+        self.operand(node, if is_loose { Precedence::Primary } else { precedence });
+    }
+
+    /// The operand on the left of an operator.
+    #[inline]
+    pub(super) fn left_operand(&mut self, node: Node<'t>, precedence: Precedence) {
+        if precedence.chains() { self.operand(node, precedence) } else { self.operand_above(node, precedence) }
+    }
+
+    #[inline]
+    pub(super) fn parens_for(&mut self, node: Node<'t>, floor: Precedence) -> u16 {
+        let written = self.written_parens(node);
+        if written > 0 {
+            return written;
+        }
+        if precedence(node) < floor || self.guarded == node.id() {
+            return 1;
+        }
+        match final_slash(node).filter(|_| self.delimited != node.id()) {
+            Some(slash) if self.has_exact_form(slash, Form::SHORT) && !self.style.is_cautious => {
+                self.is_risky = true;
+                0
+            }
+            slash => u16::from(slash.is_some()),
+        }
+    }
+
+    /// An expression in its frame, inside the braces of a direct constructor and some parentheses.
+    pub(super) fn surrounded(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
+        self.sink.enter(node);
+        if braces.is_none() && parens == 0 {
+            descend(|| self.expression(node));
+        } else {
+            self.in_brackets(node, braces, parens);
+        }
+        self.sink.leave();
+    }
+
+    fn in_brackets(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
+        let layers = braces.into_iter().chain(std::iter::repeat_n(PARENS, parens.into()));
+        let is_omitted = braces.is_some() && self.is_omitted_in_braces(node);
+        let may_break = !is_small(node);
+        let gaps = |brackets: Brackets| if is_omitted { (Gap::None, Gap::None) } else { brackets.gaps(may_break) };
+        for brackets in layers.clone() {
+            if may_break {
+                self.sink.begin(Block::Plain);
+            }
+            self.sink.open(brackets.open);
+            self.sink.gap(gaps(brackets).0);
+        }
+        self.sharing_block = if node.kind() == Kind::SequenceExpr { node.id() } else { 0 };
+        match (is_omitted, braces, node.kind()) {
+            (true, ..) => {}
+            // The caller has counted this level, or the members will.
+            (_, Some(_), _) | (_, _, Kind::SequenceExpr) => descend(|| self.expression(node)),
+            _ => self.nested(node, |this| this.expression(node)),
+        }
+        for brackets in layers.rev() {
+            self.sink.gap(gaps(brackets).1);
+            self.sink.close(brackets.close);
+            if may_break {
+                self.sink.end();
+            }
+        }
+    }
+
+    fn expression(&mut self, node: Node<'t>) {
+        use Kind::*;
+        match node.kind() {
+            PathExpr => self.path(node),
+            SimpleMapExpr => self.simple_map(node),
+            SequenceExpr => self.sequence(node),
+            FlworExpr => self.flwor(node),
+            IfThenElseExpr => self.conditional(node),
+            QuantifiedExpr => self.quantified(node),
+            SwitchExpr | TypeswitchExpr => self.switch(node),
+            TryCatchExpr | TryFinallyExpr => self.try_catch(node),
+            UnaryMinusOp | UnaryPlusOp => {
+                self.sink.token(Tag::Operator, if node.kind() == UnaryMinusOp { "-" } else { "+" });
+                self.operand(node.first().first(), Precedence::Unary);
+            }
+            InstanceOfExpr => self.type_operator(node, "instance of"),
+            TreatExpr => self.type_operator(node, "treat as"),
+            CastableExpr | ChoiceCastableExpr => self.type_operator(node, "castable as"),
+            CastExpr | ChoiceCastExpr => self.type_operator(node, "cast as"),
+            ArrowExpr => self.arrows(node, "=>"),
+            MappingArrowExpr => self.arrows(node, "=!>"),
+            ValidateExpr => self.validate(node),
+            ExtensionExpr => {
+                let mut parts = node.parts();
+                self.pragmas(parts.take_all(Pragma));
+                self.optional_braces(parts.next());
+            }
+            FtContainsExpr => self.contains_text(node),
+            TransformWithExpr => self.transform_with(node),
+            kind => match BinaryOperator::of(kind) {
+                Some(operator) => self.binary(node, operator),
+                None if Precedence::of(kind) == Precedence::Single => self.update(node),
+                None => self.primary_expression(node),
+            },
+        }
+    }
+
+    /// Braces that every version lets be empty, and that then leave no element.
+    pub(super) fn optional_braces(&mut self, wrapper: Option<Node<'t>>) {
+        match wrapper {
+            Some(wrapper) => self.content_in(BRACES, wrapper.first()),
+            None => self.empty_braces(),
+        }
+    }
+
+    fn sequence(&mut self, node: Node<'t>) {
+        /// More literals than this fill their lines.
+        const MOST_IN_A_COLUMN: usize = 8;
+        if node.is_empty() {
+            return self.empty_parens();
+        }
+        if let Some(only) = node.only_child() {
+            return self.content(only);
+        }
+        let is_table =
+            node.parts().all(|item| item.is(crate::tree::Group::Literal)) && node.parts().count() > MOST_IN_A_COLUMN;
+        if self.sharing_block == node.id() {
+            self.commas(node.parts(), if is_table { Gap::Fill { space: true } } else { Gap::Line(1) }, Self::member);
+        } else {
+            self.block(Block::Hanging, |this| this.commas(node.parts(), Gap::Line(0), Self::member));
+        }
+    }
+
+    fn binary(&mut self, node: Node<'t>, operator: BinaryOperator) {
+        let mut operands = node.parts();
+        let (left, right) = (operands.required().first().ungrouped(), operands.required().first());
+        let begins_block = self.sharing_block != node.id() && !is_small(node);
+        let gap = match operator.precedence.chains() {
+            _ if self.sharing_block != node.id() && !begins_block => Gap::Space,
+            true => Gap::Line(0),
+            false => Gap::Fill { space: true },
+        };
+        if begins_block {
+            self.sink.begin(if operator.precedence.chains() { Block::Hanging } else { Block::Plain });
+        }
+        if gap == Gap::Line(0) && Precedence::of(left.kind()) == operator.precedence {
+            self.sharing_block = left.id();
+        }
+        let outer_guard = self.guarded;
+        let is_synonym = self.has_form(node, Form::SYNONYM)
+            && (operator.kind == Kind::UnionOp || self.style.version >= Version::V4_0);
+        let token = operator.synonym.filter(|_| is_synonym).unwrap_or(operator.token);
+        if let ("+" | "*", Some(typed)) = (token, self.final_open_type(left, operator.precedence)) {
+            self.guarded = typed.id();
+        }
+        self.left_operand(left, operator.precedence);
+        self.guarded = outer_guard;
+        self.sink.gap(gap);
+        self.sink.token(Tag::Operator, token);
+        self.space();
+        self.operand_above(right, operator.precedence);
+        if begins_block {
+            self.sink.end();
+        }
+    }
+
+    /// xgc: occurrence-indicators. The expression at the end of `node` whose type would take a following `+` or `*`.
+    fn final_open_type(&self, mut node: Node<'t>, mut floor: Precedence) -> Option<Node<'t>> {
+        while self.written_parens(node) == 0 && precedence(node) >= floor {
+            if matches!(node.kind(), Kind::InstanceOfExpr | Kind::TreatExpr) {
+                return super::types::takes_indicator(node.last()).then_some(node);
+            }
+            floor = BinaryOperator::of(node.kind())?.precedence;
+            node = node.last().first().ungrouped();
+            if precedence(node) == floor {
+                break;
+            }
+        }
+        None
+    }
+
+    fn type_operator(&mut self, node: Node<'t>, keywords: &'static str) {
+        let mut parts = node.parts();
+        self.left_operand(parts.required().first(), Precedence::of(node.kind()));
+        self.infix(keywords);
+        let target = parts.required();
+        match target.kind() {
+            Kind::SequenceType => return self.sequence_type(target),
+            Kind::SingleType => {
+                parts = target.parts();
+                self.item_type(parts.required());
+            }
+            _ => self.item_type(target),
+        }
+        parts.for_each(|_optional| self.word("?"));
+    }
+
+    fn arrows(&mut self, node: Node<'t>, arrow: &'static str) {
+        let mut parts = node.parts();
+        let left = parts.required().first().ungrouped();
+        let begins_block = self.sharing_block != node.id();
+        if begins_block {
+            self.sink.begin(Block::Hanging);
+        }
+        if Precedence::of(left.kind()) == Precedence::Arrow {
+            self.sharing_block = left.id();
+        }
+        // A run of the same arrow is one element, so a nested one had parentheses.
+        self.operand(left, if left.kind() == node.kind() { Precedence::Primary } else { Precedence::Arrow });
+        while let Some(target) = parts.next() {
+            self.sink.gap(Gap::Line(0));
+            self.sink.token(Tag::Operator, arrow);
+            self.space();
+            self.arrow_target(target);
+            let arguments = parts.take_if(Kind::Arguments).or_else(|| parts.take_if(Kind::PositionalArguments));
+            self.arguments(arguments);
+        }
+        if begins_block {
+            self.sink.end();
+        }
+    }
+
+    fn arrow_target(&mut self, target: Node<'t>) {
+        use Kind::*;
+        if target.kind() == ArrowName {
+            return self.name(target);
+        }
+        let target = target.ungrouped();
+        let may_be_bare = match target.kind() {
+            VarRef => true,
+            NamedFunctionRef
+            | InlineFunctionExpr
+            | FocusFunctionExpr
+            | MapConstructor
+            | MergingMapConstructor
+            | ArrayConstructor => self.has_form_of_4(target, Form::SHORT),
+            _ => target.is_empty_sequence(),
+        };
+        self.surrounded(target, None, self.written_parens(target).max(u16::from(!may_be_bare)));
+    }
+
+    fn validate(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.keyword("validate");
+        if let Some(mode) = parts.take_if(Kind::ValidationMode) {
+            self.keyword(mode.value());
+        } else if let Some(name) = parts.take_if(Kind::TypeName) {
+            self.keyword("type");
+            self.name(name);
+            self.space();
+        }
+        self.content_in(BRACES, parts.required().first());
+    }
+
+    pub(super) fn pragmas(&mut self, pragmas: impl Iterator<Item = Node<'t>>) {
+        for pragma in pragmas {
+            let contents = pragma.last().value().trim_start_matches(crate::characters::is_space);
+            if contents.contains("#)") || contents.contains('\r') {
+                self.refuse(pragma.last(), "the contents of a pragma cannot hold `#)` or a carriage return");
+            }
+            self.frame(pragma, |this| {
+                this.word("(#");
+                this.sink.zone(if this.style.version >= Version::V4_0 { Zone::Required } else { Zone::Blank });
+                this.space();
+                this.name(pragma.first());
+                this.sink.zone(if contents.is_empty() { Zone::Blank } else { Zone::Required });
+                this.space();
+                if contents.is_empty() {
+                    this.word("#)");
+                } else {
+                    this.sink.value(Lexeme::Verbatim, contents);
+                    this.glued("#)");
+                }
+            });
+            self.space();
+        }
+    }
+}

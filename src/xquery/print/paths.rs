@@ -1,0 +1,298 @@
+//! Paths, steps and postfixes.
+
+use super::operators::precedence;
+use super::{BRACES, Brackets, PARENS, Printer, SQUARE, is_small};
+use crate::tree::{Form, Kind, Node, Precedence, Tag};
+use crate::xquery::layout::{Block, Gap, Sink};
+use crate::xquery::lexeme::Lexeme;
+
+/// Whether a step is `axis::node()`, perhaps with predicates.
+fn is_any_node_on(step: Node, axis: &str) -> bool {
+    let mut parts = step.parts();
+    parts.take_if(Kind::XpathAxis).is_some_and(|own| own.value() == axis) && parts.take_if(Kind::AnyKindTest).is_some()
+}
+
+/// The only step of a path.
+fn only_step(path: Node) -> Option<Node> {
+    path.only_child().filter(|step| step.kind() == Kind::StepExpr)
+}
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    pub(super) fn path(&mut self, node: Node<'t>) {
+        let mut steps = node.parts();
+        let is_absolute = steps.take_if(Kind::RootExpr).is_some();
+        if is_absolute && steps.peek().is_none() {
+            return self.word("/");
+        }
+        let may_break = !is_small(node) && node.only_child().is_none();
+        if may_break {
+            self.sink.begin(Block::Plain);
+        }
+        let mut is_first = true;
+        while let Some(mut step) = steps.next() {
+            if is_absolute || !is_first {
+                let mut slash = "/";
+                if let (true, Some(next)) = (self.is_double_slash(step), steps.peek()) {
+                    (slash, step) = ("//", next);
+                    steps.next();
+                }
+                if may_break && !is_first {
+                    self.sink.gap(Gap::Fill { space: false });
+                }
+                self.word(slash);
+            }
+            self.frame(step, |this| this.step(step));
+            is_first = false;
+        }
+        if may_break {
+            self.sink.end();
+        }
+    }
+
+    fn is_double_slash(&self, step: Node) -> bool {
+        is_any_node_on(step, "descendant-or-self")
+            && step.child(Kind::Predicates).is_none_or(Node::is_empty)
+            && !self.has_exact_form(step, Form::LONG)
+            && self.is_bare(step)
+    }
+
+    fn step(&mut self, step: Node<'t>) {
+        let mut parts = step.parts();
+        let head = parts.required();
+        if head.kind() == Kind::FilterExpr {
+            self.primary(head.first(), parts.peek().map(Node::kind));
+        } else {
+            self.axis_and_test(step, head, parts.required());
+        }
+        parts.for_each(|postfix| self.postfix(postfix));
+    }
+
+    fn postfix(&mut self, postfix: Node<'t>) {
+        match postfix.kind() {
+            Kind::Lookup => self.frame(postfix, |this| this.lookup(postfix)),
+            _ => postfix.parts().for_each(|predicate| self.content_in(SQUARE, predicate)),
+        }
+    }
+
+    fn axis_and_test(&mut self, step: Node<'t>, axis: Node<'t>, test: Node<'t>) {
+        use Kind::*;
+        let implies_attribute = matches!(test.kind(), AttributeTest | SchemaAttributeTest | UnionAttributeTest);
+        let may_abbreviate = !self.has_exact_form(step, Form::LONG);
+        let may_stand_alone = match test.kind() {
+            // Alone, this one would mean the namespace axis, which XQuery does not have.
+            NamespaceTest => self.has_form(step, Form::SHORT),
+            TypeNodeTest => self.has_form(step, Form::SHORT) && test.first().first().kind() != AnyItemType,
+            UnionNodeTest | DynamicNodeTest => false,
+            JnodeTest => !self.has_form(test, Form::SYNONYM),
+            _ => !implies_attribute,
+        };
+        match (axis.kind(), axis.value()) {
+            (XpathAxis, "child") if may_abbreviate && may_stand_alone => {}
+            (XpathAxis, "attribute") if may_abbreviate && implies_attribute && !self.has_form(step, Form::SYNONYM) => {}
+            (XpathAxis, "attribute") if may_abbreviate => self.word("@"),
+            (XpathAxis, "parent") if may_abbreviate && test.kind() == AnyKindTest && self.is_bare(test) => {
+                return self.word("..");
+            }
+            (kind, name) => {
+                self.word(match name {
+                    _ if kind == XpathAxis => name,
+                    "following" => "following-or-self",
+                    "following-sibling" => "following-sibling-or-self",
+                    "preceding" => "preceding-or-self",
+                    _ => "preceding-sibling-or-self",
+                });
+                self.word("::");
+            }
+        }
+        // With a keyword and a map after it, as in `element into {}`, such a step could be read as a constructor.
+        self.is_risky |= self.style.version >= crate::Version::V4_0
+            && test.kind() == NameTest
+            && matches!(test.value(), "element" | "attribute" | "namespace" | "processing-instruction");
+        self.node_test(test, false);
+    }
+
+    pub(super) fn node_test(&mut self, test: Node<'t>, is_in_union: bool) {
+        match test.kind() {
+            Kind::NameTest => self.name(test),
+            Kind::Wildcard => self.frame(test, |this| this.wildcard(test)),
+            Kind::UnionNodeTest => self.frame(test, |this| this.bracketed(PARENS, false, |this| this.name_tests(test))),
+            Kind::DynamicNodeTest if is_in_union || self.has_form(test, Form::SYNONYM) => self.frame(test, |this| {
+                this.word("get");
+                this.content_in(PARENS, test.first());
+            }),
+            Kind::DynamicNodeTest => self.frame(test, |this| this.enclosed(Some(test))),
+            Kind::TypeNodeTest => self.frame(test, |this| this.type_test(test)),
+            _ => self.item_type(test),
+        }
+    }
+
+    fn type_test(&mut self, test: Node<'t>) {
+        use Kind::*;
+        let may_be_bare = test.first().only_child().is_some_and(|item| {
+            matches!(
+                item.kind(),
+                AnyItemType
+                    | AnyMapTest
+                    | TypedMapTest
+                    | GeneralMapTest
+                    | AnyArrayTest
+                    | TypedArrayTest
+                    | AnyRecordTest
+                    | TypedRecordTest
+                    | EnumerationType
+            )
+        });
+        if may_be_bare && self.has_form(test, Form::SHORT) {
+            return self.sequence_type(test.first());
+        }
+        self.word("type");
+        self.bracketed(PARENS, false, |this| this.sequence_type(test.first()));
+    }
+
+    /// The children of `union`, with `|` between them.
+    pub(super) fn name_tests(&mut self, union: Node<'t>) {
+        self.separated(union.parts(), |this| this.infix("|"), |this, test| this.node_test(test, true));
+    }
+
+    fn wildcard(&mut self, wildcard: Node<'t>) {
+        let mut parts = wildcard.parts();
+        match (parts.next(), parts.next()) {
+            (Some(first), Some(_)) if first.kind() == Kind::Uri => {
+                self.sink.value(Lexeme::BracedUri, first.value());
+                self.glued("*");
+            }
+            (Some(first), Some(_)) if first.kind() == Kind::NcName => {
+                self.name(first);
+                self.glued(":*");
+            }
+            (_, Some(local)) => {
+                self.word("*:");
+                self.glued_value(Lexeme::Name, local.value());
+            }
+            _ => self.word("*"),
+        }
+    }
+
+    pub(super) fn lookup(&mut self, lookup: Node<'t>) {
+        use Kind::*;
+        self.word("?");
+        let key = lookup.first().ungrouped();
+        let may_be_bare = match key.kind() {
+            NcName => return self.name(key),
+            Star => return self.word("*"),
+            IntegerConstantExpr => precedence(key) == Precedence::Primary,
+            VarRef | ContextItemExpr | StringConstantExpr | QNameConstantExpr => self.has_form_of_4(key, Form::SHORT),
+            DecimalConstantExpr | DoubleConstantExpr => {
+                self.has_form_of_4(key, Form::SHORT)
+                    && key.first().value().starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            }
+            _ => key.is_empty_sequence(),
+        };
+        self.surrounded(key, None, self.written_parens(key).max(u16::from(!may_be_bare)));
+    }
+
+    /// What stands in a `filterExpr` or a `functionItem`, where a `sequenceExpr` is the parentheses themselves.
+    pub(super) fn primary(&mut self, node: Node<'t>, next: Option<Kind>) {
+        let Some(inner) = node.only_child().filter(|_| node.kind() == Kind::SequenceExpr) else {
+            return self.surrounded(node, None, u16::from(precedence(node) < Precedence::Postfix));
+        };
+        let step = only_step(inner).filter(|_| inner.kind() == Kind::PathExpr);
+        let is_implicit = match (inner.kind(), step) {
+            // Two backticks and a bracket would open a string constructor.
+            (Kind::StringTemplate, _) => {
+                inner.parts().any(|part| part.kind() == Kind::TemplateExpr || !part.value().is_empty())
+            }
+            (
+                Kind::FocusFunctionExpr | Kind::MergingMapConstructor | Kind::MethodCallExpr | Kind::MemberFilterExpr,
+                _,
+            ) => true,
+            (_, Some(step)) if step.first().kind() == Kind::FilterExpr => {
+                next == Some(Kind::FunctionItem) && step.last().kind() == Kind::Lookup && !self.is_axis_lookup(step)
+            }
+            (_, Some(_)) => next == Some(Kind::Lookup) && self.has_form_of_4(node, Form::SHORT),
+            _ => false,
+        };
+        if is_implicit && !self.has_exact_form(node, Form::LONG) {
+            self.surrounded(inner, None, 0);
+        } else {
+            self.frame(node, |this| this.content_in(PARENS, inner));
+        }
+    }
+
+    /// Whether a filter step is printed as an axis step with a lookup, which takes no further kind of postfix.
+    fn is_axis_lookup(&self, step: Node) -> bool {
+        let primary = step.first().first();
+        primary.kind() == Kind::SequenceExpr && !primary.is_empty() && self.has_form_of_4(primary, Form::SHORT)
+    }
+
+    pub(super) fn dynamic_call(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.primary(parts.required().first(), Some(Kind::FunctionItem));
+        if let Some(predicates) = parts.take_if(Kind::Predicates) {
+            self.postfix(predicates);
+        }
+        self.arguments(parts.next());
+    }
+
+    /// A method call or `?[ ]`.
+    pub(super) fn postfix_of_4(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        let base = parts.required().first().ungrouped();
+        let is_axis_step =
+            precedence(base) == Precedence::Postfix && only_step(base).is_some_and(|step| self.is_axis_lookup(step));
+        self.operand(base, if is_axis_step { Precedence::Primary } else { Precedence::Postfix });
+        if let Some(method) = parts.take_if(Kind::MethodName) {
+            self.infix("=?>");
+            self.name(method);
+            self.arguments(parts.next());
+        } else {
+            self.content_in(Brackets { open: "?[", ..SQUARE }, parts.required().first());
+        }
+    }
+
+    pub(super) fn simple_map(&mut self, node: Node<'t>) {
+        let begins_block = self.sharing_block != node.id();
+        if begins_block {
+            self.sink.begin(Block::Plain);
+        }
+        let mut operands = node.parts();
+        let first = operands.required();
+        match self.implicit_path(first).filter(|inner| inner.kind() == Kind::SimpleMapExpr) {
+            Some(inner) => {
+                self.sharing_block = inner.id();
+                self.surrounded(inner, None, 0);
+            }
+            None => self.surrounded(first, None, 0),
+        }
+        for operand in operands {
+            self.sink.gap(Gap::Fill { space: true });
+            self.sink.token(Tag::Operator, "!");
+            self.space();
+            self.surrounded(operand, None, 0);
+        }
+        if begins_block {
+            self.sink.end();
+        }
+    }
+
+    /// The expression in a path that exists only because the schema demands one there.
+    fn implicit_path(&self, path: Node<'t>) -> Option<Node<'t>> {
+        let group = path.as_bare_primary().filter(|primary| primary.kind() == Kind::SequenceExpr)?;
+        group.only_child().filter(|_| !self.has_exact_form(group, Form::LONG))
+    }
+
+    pub(super) fn transform_with(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        let path = parts.required();
+        let is_loose = |inner: &Node| (Precedence::Unary..Precedence::Path).contains(&Precedence::of(inner.kind()));
+        match self.implicit_path(path).filter(is_loose) {
+            Some(inner) => self.operand(inner, Precedence::Unary),
+            None => self.surrounded(path, None, u16::from(only_step(path).is_none() && path.only_child().is_some())),
+        }
+        self.infix("transform with");
+        match parts.next() {
+            Some(body) => self.content_in(BRACES, body),
+            None => self.empty_braces(),
+        }
+    }
+}

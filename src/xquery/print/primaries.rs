@@ -1,0 +1,214 @@
+//! Literals, calls, functions, maps, arrays and strings with holes.
+
+use super::{BRACES, Brackets, PARENS, Printer, SQUARE, is_small};
+use crate::tree::vocabulary::Text;
+use crate::tree::{Form, Kind, Node, Number};
+use crate::xquery::layout::{Gap, Sink, Zone};
+use crate::xquery::lexeme::Lexeme;
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    #[inline]
+    pub(super) fn primary_expression(&mut self, node: Node<'t>) {
+        use Kind::*;
+        let mut parts = node.parts();
+        match node.kind() {
+            VarRef => self.variable(node.first()),
+            StringConstantExpr => self.string(node.first()),
+            IntegerConstantExpr | DecimalConstantExpr | DoubleConstantExpr => self.number(node),
+            QNameConstantExpr => {
+                self.word("#");
+                self.name(node.first());
+            }
+            ContextItemExpr => self.word("."),
+            FunctionCallExpr | ConstructorFunctionExpr => {
+                self.name(parts.required());
+                self.arguments(parts.next());
+            }
+            NamedFunctionRef => {
+                self.name(parts.required());
+                self.word("#");
+                let arity = parts.required();
+                if arity.first().value().starts_with('-') {
+                    self.refuse(arity, "the arity of a function cannot be negative");
+                }
+                // A forged spelling could be hexadecimal, which an arity cannot be.
+                self.is_risky |= node.tree().layout.hints(arity.id()).is_some();
+                self.constant(arity);
+            }
+            DynamicFunctionInvocationExpr => self.dynamic_call(node),
+            MethodCallExpr | MemberFilterExpr => self.postfix_of_4(node),
+            UnaryLookup => self.lookup(node),
+            OrderedExpr | UnorderedExpr => {
+                self.keyword(if node.kind() == OrderedExpr { "ordered" } else { "unordered" });
+                self.enclosed(parts.next());
+            }
+            InlineFunctionExpr | FocusFunctionExpr => self.inline_function(node),
+            MapConstructor | MergingMapConstructor => self.map(node),
+            ArrayConstructor if node.first().kind() == CurlyArray => {
+                self.keyword("array");
+                self.optional_braces(node.first().parts().next());
+            }
+            ArrayConstructor => self.list(SQUARE, node.first().parts(), |this, member| this.member(member.first())),
+            StringConstructor => self.string_constructor(node),
+            StringTemplate => self.string_template(node),
+            _ => self.constructor(node),
+        }
+    }
+
+    fn number(&mut self, constant: Node<'t>) {
+        match Number::of(constant) {
+            Number::Literal { negative, digits } => {
+                if negative {
+                    self.word("-");
+                }
+                self.sink.value(Lexeme::Number(constant.first().kind().text().unwrap_or(Text::Integer)), &digits);
+            }
+            Number::Special(name) => {
+                self.sink.value(Lexeme::Name, "xs:double");
+                self.bracketed(PARENS, false, |this| this.sink.value(Lexeme::String(this.quote), name));
+            }
+        }
+    }
+
+    /// A constant in an annotation or a type, where there are no expressions.
+    pub(super) fn constant(&mut self, node: Node<'t>) {
+        self.frame(node, |this| match node.kind() {
+            Kind::BooleanConstantExpr => {
+                this.word(node.first().value());
+                this.empty_parens();
+            }
+            Kind::DoubleConstantExpr if matches!(Number::of(node), Number::Special(_)) => {
+                this.refuse(node, "only a literal can stand here, and this number has none");
+            }
+            _ => this.primary_expression(node),
+        });
+    }
+
+    pub(super) fn arguments(&mut self, list: Option<Node<'t>>) {
+        use Kind::*;
+        let Some(list) = list else { return self.empty_parens() };
+        self.frame(list, |this| {
+            if list.is_empty() {
+                return this.empty_parens();
+            }
+            if let Some(only) = list.only_child().filter(|&only| is_small(only) && only.kind() != FunctionCallExpr) {
+                return this.bracketed(PARENS, false, |this| this.argument(only));
+            }
+            let is_block = |argument: Node| {
+                matches!(
+                    argument.ungrouped().kind(),
+                    InlineFunctionExpr | FocusFunctionExpr | MapConstructor | MergingMapConstructor
+                )
+            };
+            let hugged = list.parts().find(|&argument| is_block(argument)).filter(|block| block.end() == list.end());
+            let hugged = hugged.or(list
+                .only_child()
+                .filter(|&only| matches!(only.ungrouped().kind(), SequenceExpr | ArrayConstructor)));
+            this.list(PARENS, list.parts(), |this, argument| {
+                if hugged.is_some_and(|hugged| hugged.id() == argument.id()) {
+                    this.sink.hug();
+                }
+                this.argument(argument);
+            });
+        });
+    }
+
+    #[inline]
+    fn argument(&mut self, node: Node<'t>) {
+        match node.kind() {
+            Kind::ArgumentPlaceholder | Kind::KeywordPlaceholder => self.frame(node, |this| this.word("?")),
+            Kind::KeywordArgument => self.frame(node, |this| {
+                this.name(node.first());
+                this.infix(":=");
+                this.argument(node.last());
+            }),
+            _ => self.member(node),
+        }
+    }
+
+    fn inline_function(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.annotations(&mut parts, Gap::Space, false);
+        if let Some(params) = parts.take_if(Kind::InlineParamList) {
+            self.word(if self.has_form_of_4(node, Form::SYNONYM) { "fn" } else { "function" });
+            self.params(params);
+            self.type_declaration(&mut parts);
+        } else {
+            self.word(if self.has_form(node, Form::SYNONYM) { "function" } else { "fn" });
+        }
+        self.space();
+        let body = parts.required().first();
+        if self.is_omitted(body, false) {
+            self.empty_braces()
+        } else {
+            self.bracketed(BRACES, true, |this| this.content(body))
+        }
+    }
+
+    fn map(&mut self, node: Node<'t>) {
+        if !self.has_form_of_4(node, Form::SYNONYM) || self.style.is_cautious && self.is_risky {
+            self.keyword("map");
+        }
+        self.list(BRACES, node.parts(), |this, entry| {
+            this.frame(entry, |this| {
+                if entry.kind() == Kind::MapMergeEntry {
+                    return this.member(entry.first());
+                }
+                this.single(entry.first().first());
+                this.word(":");
+                this.delimited = entry.last().first().ungrouped().id();
+                this.value_after_keyword(entry.last().first());
+            });
+        });
+    }
+
+    fn string_constructor(&mut self, node: Node<'t>) {
+        const HOLE: Brackets = Brackets { open: "`{", close: "}`", is_padded: true };
+        self.word("``[");
+        let mut after_text = false;
+        for part in node.parts() {
+            if part.kind() != Kind::StringConstructorChars {
+                self.hole(HOLE, part);
+                after_text = false;
+                continue;
+            }
+            let text = part.value();
+            let closes = text.contains("`{") || text.contains("]``") || text.ends_with("]`") && part.end() < node.end();
+            after_text = self.text_or_hole(HOLE, Lexeme::Verbatim, part, closes || after_text);
+        }
+        self.glued("]``");
+    }
+
+    fn string_template(&mut self, node: Node<'t>) {
+        const HOLE: Brackets = Brackets { is_padded: false, ..BRACES };
+        self.word("`");
+        for part in node.parts() {
+            if part.kind() == Kind::TemplateChars {
+                self.text_or_hole(HOLE, Lexeme::Template, part, false);
+            } else {
+                self.hole(HOLE, part);
+            }
+        }
+        self.glued("`");
+    }
+
+    /// Text that has no escapes, or a string literal in a hole if the text would not stay text. Tells whether it was text.
+    fn text_or_hole(&mut self, hole: Brackets, lexeme: Lexeme, text: Node<'t>, is_unsafe: bool) -> bool {
+        let is_text = !is_unsafe && self.is_verbatim(text.value());
+        self.sink.zone(Zone::Glued);
+        if is_text {
+            self.sink.value(lexeme, text.value());
+        } else {
+            self.bracketed(hole, false, |this| this.string(text));
+        }
+        is_text
+    }
+
+    fn hole(&mut self, brackets: Brackets, hole: Node<'t>) {
+        self.sink.zone(Zone::Glued);
+        self.frame(hole, |this| match hole.parts().next() {
+            Some(content) => this.content_in(brackets, content),
+            None => this.bracketed(Brackets { is_padded: false, ..brackets }, false, |_| {}),
+        });
+    }
+}

@@ -1,0 +1,325 @@
+//! Modules and declarations.
+
+use super::{PARENS, Printer};
+use crate::diagnostic::quoted;
+use crate::tree::{Children, Form, Kind, Node, Precedence, Tag};
+use crate::xquery::layout::{Block, Gap, Sink, Zone};
+
+const BLANK_LINE: Gap = Gap::Item { level: 0, blank: true };
+
+/// Declarations of one family stand together, with no blank line between them.
+#[derive(PartialEq)]
+enum Family {
+    Namespace,
+    Import,
+    Setting,
+    Variable,
+    Option,
+    /// Likely to take several lines.
+    Alone,
+}
+
+fn family(declaration: Node) -> Family {
+    use Kind::*;
+    const MOST_NODES_ON_A_LINE: u32 = 28;
+    match declaration.kind() {
+        NamespaceDecl | DefaultNamespaceDecl | FixedDefaultNamespaceDecl => Family::Namespace,
+        ModuleImport | SchemaImport | FixedSchemaImport => Family::Import,
+        OptionDecl => Family::Option,
+        FunctionDecl | RecordTypeDecl => Family::Alone,
+        VarDecl | ContextItemDecl | ContextValueDecl | ItemTypeDecl => {
+            if declaration.end() - declaration.id() > MOST_NODES_ON_A_LINE { Family::Alone } else { Family::Variable }
+        }
+        _ => Family::Setting,
+    }
+}
+
+impl<'t, S: Sink<'t>> Printer<'t, S> {
+    pub(super) fn module(&mut self, module: Node<'t>) {
+        self.frame(module, |this| {
+            this.sink.zone(Zone::Glued);
+            this.sink.token(Tag::Edge, "");
+            this.sections(module);
+            this.sink.gap(Gap::Hard(0));
+            this.sink.token(Tag::Edge, "");
+        });
+    }
+
+    fn sections(&mut self, parent: Node<'t>) {
+        let sections = parent.parts().filter(|section| !section.is_empty());
+        self.separated(
+            sections,
+            |this| this.sink.gap(BLANK_LINE),
+            |this, section| match section.kind() {
+                Kind::MainModule | Kind::LibraryModule => this.frame(section, |this| this.sections(section)),
+                Kind::Prolog => this.frame(section, |this| this.prolog(section)),
+                Kind::QueryBody => {
+                    let body = section.first().ungrouped();
+                    this.delimited = body.id();
+                    this.nested(body, |this| this.operand(body, Precedence::Comma));
+                }
+                _ => this.declaration(section),
+            },
+        );
+    }
+
+    fn prolog(&mut self, prolog: Node<'t>) {
+        let mut previous = None;
+        for declaration in prolog.parts() {
+            let family = family(declaration);
+            if let Some(previous) = previous {
+                let blank = family != previous || family == Family::Alone || declaration.has_heading_comment();
+                self.sink.gap(Gap::Item { level: 0, blank });
+            }
+            self.declaration(declaration);
+            previous = Some(family);
+        }
+    }
+
+    fn declaration(&mut self, node: Node<'t>) {
+        use Kind::*;
+        let keywords = match node.kind() {
+            BoundarySpaceDecl => "declare boundary-space",
+            ConstructionDecl => "declare construction",
+            OrderingModeDecl => "declare ordering",
+            EmptyOrderingDecl => "declare default order",
+            RevalidationDecl => "declare revalidation",
+            DefaultCollationDecl => "declare default collation",
+            BaseUriDecl => "declare base-uri",
+            _ => {
+                return self.frame(node, |this| {
+                    this.compound_declaration(node);
+                    this.word(";");
+                });
+            }
+        };
+        self.keyword(keywords);
+        if matches!(node.kind(), DefaultCollationDecl | BaseUriDecl) {
+            self.string(node)
+        } else {
+            self.words(node.value())
+        }
+        self.word(";");
+        self.sink.pass(node);
+    }
+
+    fn compound_declaration(&mut self, node: Node<'t>) {
+        use Kind::*;
+        let mut parts = node.parts();
+        match node.kind() {
+            VersionDecl => self.version_declaration(node),
+            ModuleDecl | NamespaceDecl => {
+                self.keyword(if node.kind() == ModuleDecl { "module" } else { "declare" });
+                self.prefix_binding(parts.required());
+                self.string(parts.required());
+            }
+            DefaultNamespaceDecl | FixedDefaultNamespaceDecl => {
+                self.keyword(if node.kind() == DefaultNamespaceDecl {
+                    "declare default"
+                } else {
+                    "declare fixed default"
+                });
+                self.word(parts.required().value());
+                self.infix("namespace");
+                self.string(parts.required());
+            }
+            CopyNamespacesDecl => {
+                self.keyword("declare copy-namespaces");
+                self.commas(parts, Gap::Space, |this, mode| this.word(mode.value()));
+            }
+            DecimalFormatDecl => self.block(Block::Plain, |this| this.decimal_format(parts)),
+            ModuleImport | SchemaImport | FixedSchemaImport => self.block(Block::Plain, |this| this.import(node)),
+            OptionDecl => {
+                self.keyword("declare option");
+                self.name(parts.required());
+                self.space();
+                self.string(parts.required());
+            }
+            FtOptionDecl => self.block(Block::Plain, |this| {
+                this.words("declare ft-option");
+                this.match_options(node);
+            }),
+            ContextItemDecl | ContextValueDecl => {
+                self.words(if node.kind() == ContextItemDecl {
+                    "declare context item"
+                } else {
+                    "declare context value"
+                });
+                if let Some(declared) = parts.take_if(ContextItemType) {
+                    self.infix("as");
+                    self.item_type(declared.first());
+                }
+                self.type_declaration(&mut parts);
+                self.initial_value(parts.required());
+            }
+            _ => self.annotated_declaration(node),
+        }
+    }
+
+    fn version_declaration(&mut self, node: Node<'t>) {
+        self.word("xquery");
+        for part in node.parts() {
+            if part.kind() == Kind::Encoding && !crate::encoding::is_well_formed_name(part.value()) {
+                self.refuse(part, format!("{} is not the name of an encoding", quoted(part.value())));
+            }
+            self.infix(if part.kind() == Kind::Version { "version" } else { "encoding" });
+            self.string(part);
+        }
+    }
+
+    fn prefix_binding(&mut self, prefix: Node<'t>) {
+        self.keyword("namespace");
+        self.name(prefix);
+        self.infix("=");
+    }
+
+    fn decimal_format(&mut self, mut parts: Children<'t>) {
+        match parts.take_if(Kind::DecimalFormatName) {
+            Some(name) => {
+                self.keyword("declare decimal-format");
+                self.name(name);
+            }
+            None => self.words("declare default decimal-format"),
+        }
+        for property in parts {
+            self.sink.gap(Gap::Line(1));
+            self.frame(property, |this| {
+                this.word(property.first().value());
+                this.infix("=");
+                this.string(property.last());
+            });
+        }
+    }
+
+    fn import(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        self.keyword(match node.kind() {
+            Kind::ModuleImport => "import module",
+            Kind::SchemaImport => "import schema",
+            _ => "import schema fixed",
+        });
+        if let Some(prefix) = parts.take_if(Kind::NamespacePrefix) {
+            self.prefix_binding(prefix);
+        } else if parts.take_if(Kind::DefaultElementNamespace).is_some() {
+            self.keyword("default element namespace");
+        }
+        self.string(parts.required());
+        if parts.peek().is_some() {
+            self.sink.gap(Gap::Line(1));
+            self.keyword("at");
+            self.commas(parts, Gap::Line(2), Self::string);
+        }
+    }
+
+    fn initial_value(&mut self, mut value: Node<'t>) {
+        if matches!(value.kind(), Kind::External | Kind::ContextExternal) {
+            self.space();
+            self.word("external");
+            let Some(default) = value.only_child() else { return };
+            value = default;
+        }
+        self.space();
+        self.word(":=");
+        self.delimited = value.first().ungrouped().id();
+        self.value_after_keyword(value.first());
+    }
+
+    fn annotated_declaration(&mut self, node: Node<'t>) {
+        let mut parts = node.parts();
+        // Annotations with arguments, as RESTXQ and test frameworks have them, go one to a line.
+        let has_arguments =
+            |part: Node| matches!(part.kind(), Kind::Annotation | Kind::Annotation4) && part.only_child().is_none();
+        let is_column = node.parts().any(has_arguments);
+        self.word("declare");
+        if is_column {
+            self.block(Block::Plain, |this| {
+                this.sink.gap(Gap::Hard(1));
+                this.annotations(&mut parts, Gap::Hard(1), true);
+                this.sink.gap(Gap::Hard(0));
+                this.declared_word(node);
+            });
+        } else {
+            self.space();
+            self.annotations(&mut parts, Gap::Space, true);
+            self.declared_word(node);
+        }
+        self.space();
+        if node.kind() == Kind::VarDecl {
+            self.typed_variable(&mut parts);
+            return self.initial_value(parts.required());
+        }
+        self.name(parts.required());
+        match node.kind() {
+            Kind::FunctionDecl => self.signature_and_body(parts),
+            Kind::ItemTypeDecl => {
+                self.infix("as");
+                self.item_type(parts.required());
+            }
+            _ => self.fields(parts),
+        }
+    }
+
+    fn declared_word(&mut self, node: Node) {
+        self.words(match node.kind() {
+            Kind::FunctionDecl if node.flag() => "updating function",
+            Kind::FunctionDecl => "function",
+            Kind::VarDecl => "variable",
+            Kind::ItemTypeDecl => "type",
+            _ => "record",
+        });
+    }
+
+    fn signature_and_body(&mut self, mut parts: Children<'t>) {
+        self.params(parts.required());
+        self.type_declaration(&mut parts);
+        self.space();
+        match parts.required().only_child() {
+            None => self.word("external"),
+            Some(body) if self.is_omitted(body, false) => self.empty_braces(),
+            Some(body) => self.braced_body(body, (Gap::Hard(1), Gap::HardClosing)),
+        }
+    }
+
+    pub(super) fn params(&mut self, list: Node<'t>) {
+        let param = |this: &mut Self, param: Node<'t>| {
+            this.frame(param, |this| {
+                let mut parts = param.parts();
+                this.typed_variable(&mut parts);
+                if let Some(default) = parts.next() {
+                    this.infix(":=");
+                    this.member(default.first());
+                }
+            });
+        };
+        self.frame(list, |this| match list.kind() {
+            Kind::InlineParamList if list.parts().nth(2).is_none() => {
+                this.bracketed(PARENS, false, |this| this.commas(list.parts(), Gap::Space, param));
+            }
+            _ => this.list(PARENS, list.parts(), param),
+        });
+    }
+
+    /// The annotations that come next, each followed by `gap`.
+    pub(super) fn annotations(&mut self, parts: &mut Children<'t>, gap: Gap, is_declaration: bool) {
+        while let Some(annotation) = parts.take_if(Kind::Annotation).or_else(|| parts.take_if(Kind::Annotation4)) {
+            let may_be_keyword =
+                is_declaration && annotation.only_child().is_some_and(|name| name.value() == "updating");
+            if may_be_keyword && self.has_form(annotation, Form::SHORT) {
+                self.frame(annotation, |this| this.word("updating"));
+            } else {
+                self.annotation(annotation);
+            }
+            self.sink.gap(gap);
+        }
+    }
+
+    fn annotation(&mut self, node: Node<'t>) {
+        self.frame(node, |this| {
+            this.word("%");
+            this.name(node.first());
+            if let Some(arguments) = node.child(Kind::AnnotationArguments).filter(|arguments| !arguments.is_empty()) {
+                this.frame(arguments, |this| this.list(PARENS, arguments.parts(), Self::constant));
+            }
+        });
+    }
+}

@@ -1,0 +1,13 @@
+//! XQueryX: reading it into a tree, validating as it goes, and writing a tree as XML.
+
+mod instructions;
+mod names;
+mod read;
+mod write;
+
+pub(crate) use instructions::{COMMENT, Header, escape, read_comment, unescape};
+pub(crate) use read::read;
+pub(crate) use write::write;
+
+/// The namespace of the attributes that `--positions` adds.
+const POSITIONS: &str = "urn:xqx:positions";

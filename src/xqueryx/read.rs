@@ -1,0 +1,375 @@
+//! XQueryX to tree. The vocabulary's content models validate it on the way.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::instructions::{self, Header};
+use super::names::Bindings;
+use crate::Version;
+use crate::characters::{is_blank, is_ncname, is_space, trim};
+use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
+use crate::encoding::is_well_formed_name;
+use crate::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::source::Source;
+use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
+use crate::tree::{Group, Hint, Kind, NodeData, NodeId, Number, Span, Texts, Tree};
+use crate::xml::{self, Element, Event};
+
+const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// Reads the module or bare expression whose start tag `xml` has just read, up to its end tag.
+pub(crate) fn read<'a>(source: &Arc<Source>, xml: &mut xml::Reader<'a>, root: Element<'a>) -> Fallible<Tree> {
+    let tree = Tree::new(Texts::new(Arc::clone(source)), Vec::new());
+    let mut reader = Reader {
+        xml,
+        tree,
+        open: Vec::new(),
+        namespaces: Vec::new(),
+        bindings: Bindings::default(),
+        hints: Vec::new(),
+    };
+    let outcome = reader.root(root);
+    reader.xml.skip_space(false);
+    outcome.map(|()| reader.tree)
+}
+
+struct Open {
+    id: NodeId,
+    kind: Kind,
+    model: &'static Model,
+    state: State,
+}
+
+/// The `prefix` and `URI` attributes.
+#[derive(Default)]
+struct Qualifier<'a> {
+    prefix: Option<Cow<'a, str>>,
+    uri: Option<Cow<'a, str>>,
+}
+
+struct Reader<'r, 'a> {
+    xml: &'r mut xml::Reader<'a>,
+    tree: Tree,
+    open: Vec<Open>,
+    /// What each of the XML reader's URIs is, once looked up.
+    namespaces: Vec<Option<Option<Namespace>>>,
+    bindings: Bindings,
+    hints: Vec<Hint>,
+}
+
+fn invalid(offset: usize, message: String) -> Fault {
+    Fault::new(Code::InvalidXml, offset, message)
+}
+
+fn tag(name: &str) -> String {
+    quoted(&format!("<{name}>"))
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn root(&mut self, root: Element<'a>) -> Fallible {
+        let kinds: Vec<_> =
+            self.namespace(root.uri).into_iter().flat_map(|namespace| Kind::named(namespace, root.name)).collect();
+        if kinds.contains(&Kind::Module) {
+            self.element(Kind::Module, root)?;
+        } else if kinds.iter().any(|kind| kind.is(Group::Expr)) {
+            for kind in [Kind::Module, Kind::MainModule, Kind::QueryBody] {
+                self.admit_implied(kind);
+            }
+            self.child(root)?;
+        } else {
+            let message = format!(
+                "{} cannot be the root of a query: expected `<xqx:module>` or an expression",
+                tag(root.written)
+            );
+            return Err(invalid(self.xml.offset, message));
+        }
+        let implied = self.open.iter().take_while(|_| !kinds.contains(&Kind::Module)).take(3).count();
+        self.xml.skip_space(true);
+        while self.open.len() > implied {
+            match self.xml.next()? {
+                Event::Start(element) => self.child(element)?,
+                Event::End | Event::Done => self.close()?,
+                Event::Instruction { target, data } => self.instruction(target, data),
+                Event::Text(text) if is_blank(&text) => {}
+                Event::Text(text) => return Err(self.unexpected(&format!("the text {}", quoted(trim(&text))))),
+            }
+        }
+        while !self.open.is_empty() {
+            self.close()?;
+        }
+        if self.tree.texts.is_overfull() {
+            return Err(Fault::new(Code::Limit, 0, "the document and its layout exceed the limit of 4 GiB"));
+        }
+        Ok(())
+    }
+
+    /// Opens an element that a bare expression needs around it.
+    fn admit_implied(&mut self, kind: Kind) {
+        if let Some(parent) = self.open.last_mut() {
+            parent.state = parent.model.step(parent.state, kind).unwrap_or(parent.state);
+        }
+        self.push(kind, false);
+    }
+
+    #[inline]
+    fn namespace(&mut self, uri: usize) -> Option<Namespace> {
+        if self.namespaces.len() <= uri {
+            self.namespaces.resize(uri + 1, None);
+        }
+        *self.namespaces[uri]
+            .get_or_insert_with(|| Namespace::ALL.into_iter().find(|known| known.uri() == self.xml.uri(uri)))
+    }
+
+    #[inline]
+    fn child(&mut self, element: Element<'a>) -> Fallible {
+        if let (Some(namespace), Some(parent)) = (self.namespace(element.uri), self.open.last_mut()) {
+            for kind in Kind::named(namespace, element.name) {
+                if let Some(state) = parent.model.step(parent.state, kind) {
+                    parent.state = state;
+                    return self.element(kind, element);
+                }
+            }
+        }
+        let fault = self.unexpected(&tag(element.written));
+        Err(match self.namespace(element.uri) {
+            None if self.xml.uri(element.uri).is_empty() => fault.help("this element is in no namespace"),
+            None => {
+                fault.help(format!("its namespace, {}, is not one of XQueryX's", quoted(self.xml.uri(element.uri))))
+            }
+            Some(namespace) if Kind::named(namespace, element.name).next().is_none() => {
+                fault.help("XQueryX has no element of this name")
+            }
+            Some(_) => fault,
+        })
+    }
+
+    #[cold]
+    fn unexpected(&self, what: &str) -> Fault {
+        let Some(parent) = self.open.last() else {
+            return invalid(self.xml.offset, format!("{what} is not allowed here"));
+        };
+        let message = format!(
+            "{what} is not allowed here in {}: expected {}",
+            tag(parent.kind.qualified_name()),
+            expectation(parent)
+        );
+        invalid(self.xml.offset, message)
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, flag: bool) {
+        let model = Model::of(kind);
+        self.open.push(Open { id: self.tree.nodes.len() as NodeId, kind, model, state: model.start() });
+        self.tree.nodes.push(NodeData { flag, ..NodeData::new(kind, self.xml.offset) });
+    }
+
+    #[inline]
+    fn element(&mut self, kind: Kind, element: Element<'a>) -> Fallible {
+        if self.open.len() >= MAX_TREE_DEPTH {
+            return Err(too_deep(self.xml.offset));
+        }
+        let (qualifier, flag) =
+            if self.xml.attributes.is_empty() { Default::default() } else { self.attributes(kind, element)? };
+        let Some(text_type) = kind.text() else {
+            self.push(kind, flag);
+            return Ok(());
+        };
+        let offset = self.xml.offset;
+        self.tree.nodes.push(NodeData::new(kind, offset));
+        let (id, text) = (self.tree.nodes.len() - 1, self.text(element)?);
+        let refuse = |expected: String| {
+            invalid(offset, format!("{} holds {}: expected {expected}", tag(element.written), quoted(&text)))
+        };
+        self.tree.nodes[id].value = self.value(kind, text_type, &text, qualifier).map_err(refuse)?;
+        Ok(())
+    }
+
+    /// All the text up to the end tag.
+    #[inline]
+    fn text(&mut self, element: Element<'a>) -> Fallible<Cow<'a, str>> {
+        let mut text = Cow::Borrowed("");
+        self.xml.skip_space(false);
+        loop {
+            match self.xml.next()? {
+                Event::Text(piece) if text.is_empty() => text = piece,
+                Event::Text(piece) => text.to_mut().push_str(&piece),
+                Event::Instruction { target: instructions::COMMENT, data } => {
+                    self.instruction(instructions::COMMENT, data)
+                }
+                Event::Instruction { .. } => {}
+                Event::Start(inner) => return Err(self.xml.not_text(inner, element)),
+                Event::End | Event::Done => break,
+            }
+        }
+        self.xml.skip_space(true);
+        Ok(text)
+    }
+
+    /// Checks and stores the text of a leaf, or says what was expected.
+    #[inline]
+    fn value(&mut self, kind: Kind, text_type: Text, text: &str, qualifier: Qualifier) -> Result<Span, String> {
+        let texts = &mut self.tree.texts;
+        let token = trim(text);
+        let expected = match text_type {
+            Text::String => return Ok(texts.store(text)),
+            Text::OneOf(words) if words.contains(&token) => return Ok(texts.store(token)),
+            Text::OneOf(words) => {
+                let matches =
+                    |phrase: &&&str| phrase.split(' ').eq(token.split(is_space).filter(|word| !word.is_empty()));
+                let phrase = words.iter().find(matches).ok_or_else(|| one_of(words.iter().map(|word| quoted(word))))?;
+                return Ok(texts.store(phrase));
+            }
+            Text::NcName | Text::QName | Text::EqName if is_ncname(token) => {
+                return Ok(self.name(kind, token, qualifier));
+            }
+            Text::NcName | Text::QName | Text::EqName => "a name without a colon",
+            _ if Number::parse(token, text_type).is_some() => return Ok(texts.store(token)),
+            Text::Integer => "an integer",
+            Text::Decimal => "a decimal number",
+            Text::Double => "a floating-point number",
+        };
+        Err(expected.to_owned())
+    }
+
+    #[inline]
+    fn name(&mut self, kind: Kind, local: &str, Qualifier { prefix, uri }: Qualifier) -> Span {
+        let is_4 = self.tree.read_as == Some(Version::V4_0);
+        let (prefix, uri) = match (prefix.as_deref().map(trim), uri.as_deref()) {
+            (Some(prefix), Some(uri)) if is_4 && !prefix.is_empty() => (prefix, Some(uri)),
+            (Some(prefix), Some(uri))
+                if kind.text() == Some(Text::QName) || self.bindings.implies(kind, prefix, uri) =>
+            {
+                (prefix, None)
+            }
+            (_, Some(uri)) => ("", Some(uri)),
+            (prefix, None) => (prefix.unwrap_or_default(), None),
+        };
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        match uri {
+            Some(uri) => self.tree.texts.join(&["Q{", uri, "}", prefix, colon, local]),
+            None if prefix.is_empty() => self.tree.texts.store(local),
+            None => self.tree.texts.join(&[prefix, colon, local]),
+        }
+    }
+
+    fn attributes(&mut self, kind: Kind, element: Element) -> Fallible<(Qualifier<'a>, bool)> {
+        let (mut qualifier, mut flag) = (Qualifier::default(), false);
+        let is_name = matches!(kind.text(), Some(Text::QName | Text::EqName));
+        for index in 0..self.xml.attributes.len() {
+            let is_core = self.namespace(self.xml.attributes[index].uri) == Some(Namespace::Core);
+            let xml::Attribute { uri, name, written, ref value } = self.xml.attributes[index];
+            let refuse = |problem: String| {
+                invalid(
+                    self.xml.offset,
+                    format!("the attribute {} of {} {problem}", quoted(written), tag(element.written)),
+                )
+            };
+            match name {
+                "prefix" if is_core && is_name && (is_blank(value) || is_ncname(trim(value))) => {
+                    qualifier.prefix = Some(value.clone())
+                }
+                "prefix" if is_core && is_name => {
+                    return Err(refuse(format!("is {}: expected a name without a colon", quoted(value))));
+                }
+                "URI" if is_core && is_name => qualifier.uri = Some(value.clone()),
+                _ if is_core && kind.flag_attribute() == Some(name) => match trim(value) {
+                    "true" | "1" => flag = true,
+                    "false" | "0" => {}
+                    other => return Err(refuse(format!("is {}: expected `true` or `false`", quoted(other)))),
+                },
+                // fontoxpath notes the static type of each expression.
+                "type" if is_core => {}
+                _ if matches!(self.xml.uri(uri), SCHEMA_INSTANCE | XML | super::POSITIONS) => {}
+                "prefix" | "URI" | "onlyEnd" | "updatingFunction" if name == written => {
+                    return Err(refuse("is in no namespace".to_owned())
+                        .help(format!("write `xqx:{name}`, with a prefix for the XQueryX namespace")));
+                }
+                _ => return Err(refuse("is not allowed there".to_owned())),
+            }
+        }
+        if kind.text() == Some(Text::QName) && qualifier.uri.is_some() && qualifier.prefix.is_none() {
+            return Err(invalid(
+                self.xml.offset,
+                format!("{} takes no `URI` in a direct constructor: expected `prefix`", tag(element.written)),
+            ));
+        }
+        Ok((qualifier, flag))
+    }
+
+    #[inline]
+    fn close(&mut self) -> Fallible {
+        let Some(open) = self.open.pop() else { return Ok(()) };
+        let size = self.tree.nodes.len() as u32 - open.id;
+        let node = &mut self.tree.nodes[open.id as usize];
+        if !open.state.is_complete() {
+            let message = format!("{} ends too soon: expected {}", tag(open.kind.qualified_name()), expectation(&open));
+            let fault = invalid(self.xml.offset, message);
+            return Err(if size > 1 { fault.related(node.offset as usize, "it starts here") } else { fault });
+        }
+        node.size = size;
+        if size > 2
+            && (open.kind.is(Group::Setter) || matches!(open.kind, Kind::ModuleDecl | Kind::NamespaceDeclaration))
+        {
+            let [first, second] = [1, 2].map(|index| self.tree.nodes[open.id as usize + index]);
+            self.bindings.note(
+                open.kind,
+                (first.kind, self.tree.texts.get(first.value)),
+                self.tree.texts.get(second.value),
+            );
+        }
+        Ok(())
+    }
+
+    fn instruction(&mut self, target: &str, data: &str) {
+        let Some(parent) = self.open.last() else { return };
+        let Tree { texts, nodes, layout, read_as, is_version_bound } = &mut self.tree;
+        match (target, parent.kind) {
+            (instructions::LAYOUT, _) => {
+                instructions::read_layout(data, &mut nodes[parent.id as usize], texts, &mut self.hints);
+                layout.set_hints(parent.id, &self.hints);
+            }
+            (instructions::COMMENT, _) => {
+                layout.comments.push(instructions::read_comment(data, parent.id, nodes.len() as NodeId, texts))
+            }
+            (Header::TARGET, Kind::Module) => layout.original = Header::read(data),
+            (instructions::LANG, Kind::Module) => (*read_as, *is_version_bound) = (trim(data).parse().ok(), true),
+            (instructions::ENCODING, Kind::VersionDecl) if is_well_formed_name(trim(data)) => {
+                self.implied_leaf(Kind::Encoding, trim(data))
+            }
+            (instructions::BOUNDARY_SPACE, Kind::Prolog) if matches!(trim(data), "strip" | "preserve") => {
+                self.implied_leaf(Kind::BoundarySpaceDecl, trim(data));
+            }
+            _ => {}
+        }
+    }
+
+    /// A node that an instruction stands for, if its element would be allowed there.
+    fn implied_leaf(&mut self, kind: Kind, value: &str) {
+        let Some(parent) = self.open.last_mut() else { return };
+        if let Some(state) = parent.model.step(parent.state, kind) {
+            parent.state = state;
+            self.tree
+                .nodes
+                .push(NodeData { value: self.tree.texts.store(value), ..NodeData::new(kind, self.xml.offset) });
+        }
+    }
+}
+
+/// What may come next in an open element. The elements of extensions would only lengthen the list.
+fn expectation(open: &Open) -> String {
+    let is_extension = |symbol: &Symbol| matches!(symbol, Symbol::Kind(kind) if ![Namespace::Core, open.kind.namespace()].contains(&kind.namespace()));
+    let mut choices: Vec<String> = Vec::new();
+    for symbol in open.model.expected(open.state).filter(|symbol| !is_extension(symbol)) {
+        let choice = match symbol {
+            Symbol::Kind(kind) => tag(kind.qualified_name()),
+            Symbol::Group(group) => group.description().to_owned(),
+            _ => continue,
+        };
+        if !choices.contains(&choice) {
+            choices.push(choice);
+        }
+    }
+    choices.extend(open.state.is_complete().then(|| "its end tag".to_owned()));
+    one_of(choices)
+}

@@ -1,0 +1,147 @@
+//! Tree to XQueryX.
+
+use std::fmt::Write;
+
+use super::instructions::{self, Header};
+use crate::tree::vocabulary::Namespace;
+use crate::tree::{Comment, Group, Kind, Node, NodeId, Tree};
+use crate::{Options, Version, xml};
+
+/// Writes a tree as an `xqx:module` element on a new line, `depth` levels in.
+pub(crate) fn write(tree: &Tree, options: &Options, depth: usize, xml: &mut xml::Writer) {
+    let is_lossless = options.lossless && tree.layout.original.is_some();
+    Writer { tree, xml, is_lossless, has_positions: options.positions, comments: &tree.layout.comments }.module(depth);
+}
+
+struct Writer<'t, 'x, 'w> {
+    tree: &'t Tree,
+    xml: &'x mut xml::Writer<'w>,
+    is_lossless: bool,
+    has_positions: bool,
+    /// The comments not yet written.
+    comments: &'t [Comment],
+}
+
+impl<'t> Writer<'t, '_, '_> {
+    fn module(&mut self, base: usize) {
+        let mut open: Vec<Node> = Vec::new();
+        for id in 0..=self.tree.nodes.len() as NodeId {
+            while let Some(parent) = open.pop_if(|parent| parent.end() == id) {
+                self.comments_before(id, parent.id(), Some(base + open.len() + 1));
+                self.xml.new_line(base + open.len());
+                self.xml.raw(parent.kind().end_tag());
+            }
+            if id as usize == self.tree.nodes.len() {
+                break;
+            }
+            let node = Node::new(self.tree, id);
+            self.comments_before(id, 0, Some(base + open.len()));
+            self.xml.new_line(base + open.len());
+            if node.kind().text().is_some() {
+                self.leaf(node);
+            } else if self.start_tag(node, base + open.len()) {
+                open.push(node);
+            }
+        }
+    }
+
+    /// The comments that stand before the element `next`, inside `parent`.
+    #[inline]
+    fn comments_before(&mut self, next: NodeId, parent: NodeId, depth: Option<usize>) {
+        while let Some((comment, later)) = self.comments.split_first().filter(|_| self.has_comment(next, parent)) {
+            depth.into_iter().for_each(|depth| self.xml.new_line(depth));
+            let is_compact = self.xml.is_compact();
+            instructions::write_comment(comment, &self.tree.texts, self.is_lossless, is_compact, &mut self.xml.buffer);
+            self.comments = later;
+        }
+    }
+
+    #[inline]
+    fn has_comment(&self, next: NodeId, parent: NodeId) -> bool {
+        self.comments.first().is_some_and(|comment| comment.next <= next && comment.parent >= parent)
+    }
+
+    #[inline]
+    fn leaf(&mut self, node: Node<'t>) {
+        let instruction = match node.kind() {
+            // The W3C converter leaves it out, since the content of every constructor already shows its effect.
+            Kind::BoundarySpaceDecl => Some(instructions::BOUNDARY_SPACE),
+            // The 1.0 schema has no element for it.
+            Kind::Encoding if self.tree.read_as == Some(Version::V1_0) => Some(instructions::ENCODING),
+            _ => None,
+        };
+        if let Some(target) = instruction {
+            return self.xml.buffer.extend(["<?", target, " ", node.value(), "?>"]);
+        }
+        self.xml.raw(node.kind().start_tag());
+        if let Some(name) = node.as_name() {
+            name.prefix.into_iter().for_each(|prefix| self.xml.attribute("xqx:prefix", prefix));
+            name.uri.into_iter().for_each(|uri| self.xml.attribute("xqx:URI", uri));
+            self.xml.raw(">");
+            self.xml.raw(name.local);
+        } else if node.value().is_empty() {
+            return self.xml.raw("/>");
+        } else {
+            self.xml.raw(">");
+            self.xml.text(node.value());
+        }
+        self.xml.raw(node.kind().end_tag());
+    }
+
+    /// Tells whether the element is left open.
+    #[inline]
+    fn start_tag(&mut self, node: Node<'t>, depth: usize) -> bool {
+        let kind = node.kind();
+        self.xml.raw(kind.start_tag());
+        if kind == Kind::Module {
+            self.declare_namespaces();
+        }
+        if let (true, Some(name)) = (node.flag(), kind.flag_attribute()) {
+            self.xml.buffer.extend([" xqx:", name, "=\"true\""]);
+        }
+        if self.has_positions && (kind.is(Group::Expr) || kind.is(Group::Definition) || kind.is(Group::Setter)) {
+            let position = node.position();
+            let _ = write!(self.xml.buffer, r#" xqxp:line="{}" xqxp:column="{}""#, position.line, position.column);
+        }
+        let has_layout = self.is_lossless && instructions::has_layout(node);
+        if node.is_empty() && !has_layout && !self.has_comment(node.end(), node.id()) {
+            self.xml.raw("/>");
+            return false;
+        }
+        self.xml.raw(">");
+        if has_layout {
+            instructions::write_layout(node, &mut self.xml.buffer);
+        }
+        if kind == Kind::Module {
+            self.preamble(depth + 1);
+        }
+        if node.is_empty() {
+            // The schema allows no white space in an empty element.
+            self.comments_before(node.end(), node.id(), None);
+            self.xml.raw(kind.end_tag());
+        }
+        !node.is_empty()
+    }
+
+    fn declare_namespaces(&mut self) {
+        let mut is_used = [false; Namespace::ALL.len()];
+        self.tree.nodes.iter().for_each(|node| is_used[node.kind.namespace() as usize] = true);
+        for namespace in Namespace::ALL.into_iter().filter(|&namespace| is_used[namespace as usize]) {
+            self.xml.attribute(&format!("xmlns:{}", namespace.prefix()), namespace.uri());
+        }
+        if self.has_positions {
+            self.xml.attribute("xmlns:xqxp", super::POSITIONS);
+        }
+    }
+
+    fn preamble(&mut self, depth: usize) {
+        if let Some(original) = self.tree.layout.original.as_ref().filter(|_| self.is_lossless) {
+            self.xml.new_line(depth);
+            Header::write(original, &mut self.xml.buffer);
+        }
+        if let Some(version) = self.tree.read_as.filter(|_| self.is_lossless || self.tree.is_version_bound) {
+            self.xml.new_line(depth);
+            self.xml.buffer.extend(["<?", instructions::LANG, " ", version.as_str(), "?>"]);
+        }
+    }
+}
