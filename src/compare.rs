@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::host::Contents;
+use crate::source::Source;
 use crate::tree::{OutlineLine, Strictness, Tree, outline};
-use crate::{Diagnostic, Document, Options, Syntax};
+use crate::{Diagnostic, Document, Options, Syntax, xquery};
 
 /// The most lines of a diff that are shown.
 const LONGEST_DIFF: usize = 200;
@@ -28,9 +29,10 @@ impl Document {
 
     fn through_text(&self, tree: &Tree) -> Fallible {
         let printed =
-            crate::xquery::write(tree, &self.options, self.fidelity()).map_err(|fault| tree.source().outward(fault))?;
-        let again = reread(printed.text, Syntax::XQuery, &self.options.clone().lang(printed.version))?;
-        again.trees().into_iter().try_for_each(|other| compare(tree, other, Strictness::Meaning))
+            xquery::write(tree, &self.options, self.fidelity()).map_err(|fault| tree.source().outward(fault))?;
+        let text = Source::new(printed.text);
+        let again = xquery::read(&text, printed.lang, None).map_err(|fault| failed(text.locate(fault)))?;
+        compare(tree, &again.tree, Strictness::Meaning)
     }
 
     fn whole_trip(&self) -> Fallible {

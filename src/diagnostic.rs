@@ -254,7 +254,7 @@ impl Diagnostic {
 
         let mut labels = vec![(&self.0.place, paint(accent, "^"))];
         labels.extend(self.0.related.iter().map(|(place, message)| (place, paint(frame, &format!("- {message}")))));
-        labels.sort_by_key(|(place, _)| place.position.line);
+        labels.sort_by_key(|(place, _)| place.position);
         let digits = labels.iter().map(|(place, _)| place.position.line.to_string().len()).max().unwrap_or(1);
         let gutter = |label: &str| paint(frame, &format!("{label:>digits$} |"));
 

@@ -273,9 +273,10 @@ impl Document {
             (Contents::Queries(trees), Syntax::XQuery) if self.options.lossless => {
                 xquery::format(self.only_tree(trees)?, &self.options)?
             }
-            (_, Syntax::XQuery) => {
-                xquery::format(&xquery::read(&self.source, self.options.lang, Some(self.charset))?.tree, &self.options)?
-            }
+            (_, Syntax::XQuery) => xquery::format(
+                &xquery::read(&self.source, self.options.lang.into(), Some(self.charset))?.tree,
+                &self.options,
+            )?,
             _ => return Err(Fault::new(Code::Inexpressible, 0, "only XQuery text can be formatted")),
         };
         Ok((printed.text, printed.charset))
@@ -338,7 +339,7 @@ fn read_query(
     if may_be_xml && host::read(source, options, &mut Vec::new()).is_ok() {
         return Err(is_xml());
     }
-    let parsed = xquery::read(source, options.lang, options.lossless.then_some(charset));
+    let parsed = xquery::read(source, options.lang.into(), options.lossless.then_some(charset));
     let parsed = parsed.map_err(|fault| if may_be_xml && fault.offset() <= start + 2 { is_xml() } else { fault })?;
     faults.extend(parsed.warning);
     Ok(Contents::Queries(vec![parsed.tree]))

@@ -119,8 +119,8 @@ fn query<'a>(
         .map(|name| Charset::declared(&name))
         .filter(|charset| charset.holds_all(&text));
     let text = Source::quoted_in(source, text, map);
-    let parsed =
-        xquery::read(&text, options.lang, Some(charset.unwrap_or_default())).map_err(|fault| text.outward(fault))?;
+    let parsed = xquery::read(&text, options.lang.into(), Some(charset.unwrap_or_default()))
+        .map_err(|fault| text.outward(fault))?;
     faults.extend(parsed.warning.map(|warning| text.outward(warning)));
     Ok(parsed.tree)
 }

@@ -306,6 +306,14 @@ impl Writer<'_, '_> {
         let is_only_for = flwor.first().kind() == Kind::ForClause
             && flwor.first().only_child().is_some()
             && flwor.parts().skip(1).all(|clause| clause.kind() != Kind::ForClause);
+        let (item, result) = (flwor.first().first(), flwor.last().first());
+        let returns_item = is_only_for
+            && result.kind() == Kind::VarRef
+            && item.parts().count() == 2
+            && item.first().only_child().is_some_and(|name| name.value() == result.first().value());
+        if let (Some(order), true, 3) = (order, returns_item, flwor.parts().count()) {
+            return self.sorted(item, order, result.first().value());
+        }
         self.element(Tag::Flwr, &[], |this| {
             let mut has_filtered = false;
             for clause in flwor.parts() {
@@ -338,9 +346,13 @@ impl Writer<'_, '_> {
             if lets.any(|later| bound_variable(later.first()).is_ok_and(|other| other == variable)) {
                 return Err(lacks(order));
             }
-            this.element(Tag::SortBy, &[], |this| {
-                this.expr(item.last().first()).and_then(|()| this.sort_fields(order, &variable[1..]))
-            })
+            this.sorted(item, order, &variable[1..])
+        })
+    }
+
+    fn sorted(&mut self, item: Node, order: Node, variable: &str) -> Fallible {
+        self.element(Tag::SortBy, &[], |this| {
+            this.expr(item.last().first()).and_then(|()| this.sort_fields(order, variable))
         })
     }
 

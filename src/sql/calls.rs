@@ -256,7 +256,7 @@ impl<'a> Parser<'a> {
         let spelling =
             (self.original.is_some() && literal.quoting.quote(&literal.value) != written).then(|| written.to_owned());
         let source = Source::quoted_in(self.source, literal.value, literal.map);
-        match xquery::read(&source, self.lang, self.original) {
+        match xquery::read(&source, self.lang.into(), self.original) {
             Ok(parsed) if parsed.tree.root().child(Kind::LibraryModule).is_some() => {
                 self.faults.push(fault(start, "this is a library module, and the call needs a query"));
             }

@@ -126,6 +126,11 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
+    pub(crate) fn value_length(self) -> usize {
+        self.data().value.len()
+    }
+
+    #[inline]
     pub(crate) fn as_name(self) -> Option<Name<'t>> {
         matches!(self.kind().text(), Some(Text::QName | Text::EqName)).then(|| Name::split(self.value()))
     }

@@ -80,6 +80,7 @@ pub(crate) struct Needs {
     has_version_bound_name: bool,
     /// Other tools write both a prefix and a URI too, and mean something else by it.
     has_prefixed_uri: bool,
+    first_vendor_construct: Option<usize>,
 }
 
 impl Needs {
@@ -142,6 +143,9 @@ impl Needs {
                     self.note_function_name(name, V3_0);
                 }
             }
+            Kind::ExistInsert | Kind::ExistReplace | Kind::ExistValue | Kind::ExistDelete | Kind::ExistRename => {
+                self.first_vendor_construct.get_or_insert(node.offset());
+            }
             Kind::ArrowName => self.note_function_name(node, V4_0),
             Kind::ComputedElementConstructor
             | Kind::ComputedAttributeConstructor
@@ -188,6 +192,15 @@ impl Needs {
             }
             None => Ok(()),
         }
+    }
+
+    /// Also refuses a vendor's syntax, which is in no version.
+    pub(crate) fn check_strictly(&self, version: Version) -> Fallible {
+        self.check(version)?;
+        self.first_vendor_construct.map_or(Ok(()), |offset| {
+            let message = format!("this `update` expression is eXist-db syntax, and not XQuery {version}");
+            Err(Fault::syntax(offset, message).help("it converts when no `--lang` is given"))
+        })
     }
 
     /// The version that a reader with no `--lang` would settle on.

@@ -74,6 +74,8 @@ pub(crate) struct Reader<'a> {
     /// Where the last event starts in the document.
     pub(crate) offset: usize,
     pub(crate) attributes: Vec<Attribute<'a>>,
+    /// Comments are no events, but one tool says something in its first.
+    pub(crate) last_comment: &'a str,
     /// Where each open element starts.
     open: Vec<u32>,
     is_empty_element: bool,
@@ -101,6 +103,7 @@ impl<'a> Reader<'a> {
             expanded: 0,
             offset: 0,
             attributes: Vec::new(),
+            last_comment: "",
             open: Vec::new(),
             is_empty_element: false,
             has_had_root: false,
@@ -228,7 +231,11 @@ impl<'a> Reader<'a> {
                     let (target, data) = content(instruction.len(), 2, 2).split_at(instruction.target().len());
                     return Ok(Event::Instruction { target, data: data.trim_start_matches(is_space) });
                 }
-                Raw::Comment(_) | Raw::Decl(_) | Raw::DocType(_) => continue,
+                Raw::Comment(text) => {
+                    self.last_comment = content(text.len(), 4, 3);
+                    continue;
+                }
+                Raw::Decl(_) | Raw::DocType(_) => continue,
                 Raw::Eof if self.depth() > self.input.depth => {
                     let start = self.open.last().map_or(0, |&start| start as usize);
                     return Err(ill_formed(start, "this element is never closed"));

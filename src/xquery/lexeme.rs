@@ -38,9 +38,10 @@ impl Lexeme {
     #[inline]
     pub(super) fn decode(self, raw: &str, offset: usize) -> Fallible<Cow<'_, str>> {
         match self {
+            // A URI's white space is collapsed when it is used, and an XML attribute would do the same to it.
             Self::Name => match Name::split_uri(raw) {
-                (Some(uri), lexical) if uri.contains(['&', '\r']) => {
-                    Ok(format!("Q{{{}}}{lexical}", unescape(uri, offset + 2, &[], false)?).into())
+                (Some(uri), lexical) if uri.contains(['&', '\r', '\n', '\t']) => {
+                    Ok(format!("Q{{{}}}{lexical}", unescape(uri, offset + 2, &[], true)?).into())
                 }
                 _ => Ok(raw.into()),
             },

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use layout::Fidelity;
 use layout::{Emitter, Recorder};
-pub(crate) use parse::{Parsed, declaration};
+pub(crate) use parse::{Lang, Parsed, declaration};
 use print::{Style, print};
 
 use crate::diagnostic::{Code, Fallible, Fault};
@@ -20,7 +20,7 @@ use crate::tree::{LineEnd, Needs, Original, Strictness, Tree, outline};
 use crate::{Options, Version};
 
 /// Parses a module with its comments and, given the charset of the original, with all that restores its bytes.
-pub(crate) fn read(source: &Arc<Source>, lang: Option<Version>, original: Option<Charset>) -> Fallible<Parsed> {
+pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) -> Fallible<Parsed> {
     let mut parsed = parse::parse(source, lang)?;
     let tree = &mut parsed.tree;
     if original.is_some() || source.contains("(:") {
@@ -30,6 +30,7 @@ pub(crate) fn read(source: &Arc<Source>, lang: Option<Version>, original: Option
             charset: original.unwrap_or_default(),
             line_end: LineEnd::of(source),
             is_cautious: false,
+            allows_vendor_syntax: true,
             omits_empty_sequences: false,
         };
         let (recorder, _) = print(tree, style, Recorder::new(tree, style, original.is_some()))?;
@@ -58,18 +59,19 @@ fn first_indent(source: &str) -> &str {
 pub(crate) struct Printed {
     pub(crate) text: String,
     pub(crate) charset: Charset,
-    /// The version whose grammar reads it.
-    pub(crate) version: Version,
+    /// The language to read it back as.
+    pub(crate) lang: Lang,
 }
 
 /// Prints a tree, keeping as much of the original as `fidelity` asks for and the tree has hints for.
 pub(crate) fn write(tree: &Tree, options: &Options, fidelity: Fidelity) -> Fallible<Printed> {
     let needs = Needs::of(tree);
     let version = match (options.lang, tree.read_as) {
-        (Some(version), _) => needs.check(version).map(|()| version)?,
+        (Some(version), _) => needs.check_strictly(version).map(|()| version)?,
         (None, Some(version)) if needs.check(version).is_ok() => version,
         (None, _) => needs.default_version(tree.declared_version())?,
     };
+    let lang = options.lang.map_or(Lang::Known(version), Lang::Strict);
     let original = tree.layout.original.as_ref().filter(|_| fidelity != Fidelity::Fresh);
     let declared = tree.declared_encoding().map(|name| Charset::declared(name.value()));
     let mut style = Style {
@@ -78,6 +80,7 @@ pub(crate) fn write(tree: &Tree, options: &Options, fidelity: Fidelity) -> Falli
         charset: original.map_or(declared.unwrap_or_default(), |original| original.charset),
         line_end: original.map_or(LineEnd::Lf, |original| original.line_end),
         is_cautious: false,
+        allows_vendor_syntax: options.lang.is_none(),
         omits_empty_sequences: version >= Version::V3_1
             && needs.oldest().max(tree.declared_version().unwrap_or(Version::V1_0)) >= Version::V3_1,
     };
@@ -88,13 +91,14 @@ pub(crate) fn write(tree: &Tree, options: &Options, fidelity: Fidelity) -> Falli
     let emit = |style: Style| {
         let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style))?;
         let (text, may_have_fused) = emitter.finish(options.width, &indent);
-        Ok((Printed { text, charset: style.charset, version }, is_risky || may_have_fused))
+        Ok((Printed { text, charset: style.charset, lang }, is_risky || may_have_fused))
     };
 
     let (printed, is_doubtful) = emit(style)?;
     let Some(original) = original.filter(|_| fidelity == Fidelity::Exact) else { return Ok(printed) };
     let is_unchanged = Original::checksum(&printed.text) == original.checksum;
-    if !is_unchanged && declared.is_some_and(|declared| !declared.agrees_with(style.charset)) {
+    if !is_unchanged && !style.charset.has_mark && declared.is_some_and(|declared| !declared.agrees_with(style.charset))
+    {
         // The edit may have been to the declaration, which then says how to store the text.
         style.charset = declared.unwrap_or_default();
     } else if is_unchanged && !is_doubtful || means_the_same(tree, &printed) {
@@ -105,7 +109,7 @@ pub(crate) fn write(tree: &Tree, options: &Options, fidelity: Fidelity) -> Falli
 }
 
 fn means_the_same(tree: &Tree, printed: &Printed) -> bool {
-    parse::parse(&Source::new(printed.text.as_str()), Some(printed.version)).is_ok_and(|again| {
+    parse::parse(&Source::new(printed.text.as_str()), printed.lang).is_ok_and(|again| {
         tree.has_same_elements(&again.tree)
             || outline(tree, Strictness::Meaning) == outline(&again.tree, Strictness::Meaning)
     })
@@ -121,7 +125,7 @@ pub(crate) fn format(tree: &Tree, options: &Options) -> Fallible<Printed> {
         if is_settled {
             break;
         }
-        let again = read(&Source::new(printed.text.as_str()), Some(printed.version), Some(printed.charset)).ok();
+        let again = read(&Source::new(printed.text.as_str()), printed.lang, Some(printed.charset)).ok();
         let is_same = |again: &Parsed| {
             again.tree.has_same_elements(tree) && again.tree.root().comments().eq(tree.root().comments())
         };

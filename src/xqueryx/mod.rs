@@ -1,7 +1,7 @@
 //! XQueryX: reading it into a tree, validating as it goes, and writing a tree as XML.
 
+mod fontoxpath;
 mod instructions;
-mod names;
 mod read;
 mod write;
 

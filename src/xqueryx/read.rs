@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::fontoxpath::{Bindings, QuotedUris};
 use super::instructions::{self, Header};
-use super::names::Bindings;
 use crate::Version;
 use crate::characters::{is_blank, is_ncname, is_space, trim};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
@@ -27,6 +27,7 @@ pub(crate) fn read<'a>(source: &Arc<Source>, xml: &mut xml::Reader<'a>, root: El
         open: Vec::new(),
         namespaces: Vec::new(),
         bindings: Bindings::default(),
+        quoted_uris: QuotedUris::default(),
         hints: Vec::new(),
     };
     let outcome = reader.root(root);
@@ -55,6 +56,7 @@ struct Reader<'r, 'a> {
     /// What each of the XML reader's URIs is, once looked up.
     namespaces: Vec<Option<Option<Namespace>>>,
     bindings: Bindings,
+    quoted_uris: QuotedUris<'a>,
     hints: Vec<Hint>,
 }
 
@@ -123,8 +125,10 @@ impl<'a> Reader<'_, 'a> {
 
     #[inline]
     fn child(&mut self, element: Element<'a>) -> Fallible {
+        // The 1.0 Recommendation dropped this element from its schema, but kept it in an example and in its stylesheet.
+        let name = if element.name == "parenthesizedExpr" { Kind::SequenceExpr.name() } else { element.name };
         if let (Some(namespace), Some(parent)) = (self.namespace(element.uri), self.open.last_mut()) {
-            for kind in Kind::named(namespace, element.name) {
+            for kind in Kind::named(namespace, name) {
                 if let Some(state) = parent.model.step(parent.state, kind) {
                     parent.state = state;
                     return self.element(kind, element);
@@ -172,6 +176,11 @@ impl<'a> Reader<'_, 'a> {
         let (qualifier, flag) =
             if self.xml.attributes.is_empty() { Default::default() } else { self.attributes(kind, element)? };
         let Some(text_type) = kind.text() else {
+            if self.tree.nodes.len() <= 1 {
+                // Only a comment between the module's start tag and its first child counts.
+                let comment = std::mem::take(&mut self.xml.last_comment);
+                self.quoted_uris = QuotedUris::in_comment(if kind == Kind::Module { "" } else { comment });
+            }
             self.push(kind, flag);
             return Ok(());
         };
@@ -212,6 +221,11 @@ impl<'a> Reader<'_, 'a> {
         let texts = &mut self.tree.texts;
         let token = trim(text);
         let expected = match text_type {
+            Text::String
+                if kind == Kind::Uri && self.open.last().is_some_and(|parent| parent.kind == Kind::Wildcard) =>
+            {
+                return Ok(texts.store(&self.quoted_uris.expand(text)));
+            }
             Text::String => return Ok(texts.store(text)),
             Text::OneOf(words) if words.contains(&token) => return Ok(texts.store(token)),
             Text::OneOf(words) => {
@@ -247,7 +261,7 @@ impl<'a> Reader<'_, 'a> {
         };
         let colon = if prefix.is_empty() { "" } else { ":" };
         match uri {
-            Some(uri) => self.tree.texts.join(&["Q{", uri, "}", prefix, colon, local]),
+            Some(uri) => self.tree.texts.join(&["Q{", &self.quoted_uris.expand(uri), "}", prefix, colon, local]),
             None if prefix.is_empty() => self.tree.texts.store(local),
             None => self.tree.texts.join(&[prefix, colon, local]),
         }

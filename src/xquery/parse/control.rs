@@ -4,6 +4,7 @@ use super::{Lowering, Pair, Pairs, Rule};
 use crate::Version;
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::{Form, Kind};
+use crate::xquery::lexeme::skip_trivia;
 
 impl Lowering<'_> {
     /// All of `pairs` as one expression: a sequence, if there are commas.
@@ -120,24 +121,34 @@ impl Lowering<'_> {
             let mark = self.out.mark(start);
             self.expr_in(Kind::IfClause, condition)?;
             let action = inner.required();
+            let mut form = Form::USUAL;
             if action.rule == Rule::EnclosedExpr {
+                self.spellings.note(Version::V4_0, "`if` with braces", action.start);
                 self.enclosed_in(Kind::ThenClause, action)?;
-                let otherwise = self.out.mark(action.end);
-                self.out.wrap_all(&[Kind::SequenceExpr, Kind::ElseClause], otherwise);
-                self.out.wrap(Kind::IfThenElseExpr, mark);
-                self.form_of_4(Form::BRACED, "`if` with braces", action.start);
-                break;
+                form.insert(Form::BRACED);
+            } else {
+                self.last_single_in(Kind::ThenClause, action.inner())?;
             }
-            self.last_single_in(Kind::ThenClause, action.inner())?;
-            start = self.source.len() - super::skip_trivia(&self.source[action.end + "else".len()..]).len();
-            chain.push((mark, self.out.mark(start)));
-            if inner.rule() != Some(Rule::Condition) {
-                self.single(&mut inner)?;
+            let after = skip_trivia(&self.source[action.end..]);
+            start = self.source.len() - skip_trivia(after.strip_prefix("else").unwrap_or(after)).len();
+            let otherwise = self.out.mark(start);
+            match (inner.rule(), form.has(Form::BRACED)) {
+                (None, _) => self.out.empty(Kind::SequenceExpr, action.end),
+                (Some(Rule::Condition), false) => {}
+                (Some(Rule::Condition), true) => form.insert(Form::LONG),
+                (_, false) => self.single(&mut inner)?,
+                (_, true) => {
+                    self.enclosed(inner.required())?;
+                    form.insert(Form::LONG);
+                    form.insert(Form::SYNONYM);
+                }
             }
+            chain.push((mark, otherwise, form));
         }
-        for (mark, otherwise) in chain.into_iter().rev() {
+        for (mark, otherwise, form) in chain.into_iter().rev() {
             self.out.wrap(Kind::ElseClause, otherwise);
             self.out.wrap(Kind::IfThenElseExpr, mark);
+            self.out.set_form(form, true);
         }
         self.finished(inner)
     }

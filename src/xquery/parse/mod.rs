@@ -34,23 +34,66 @@ pub(crate) struct Parsed {
     pub(crate) warning: Option<Fault>,
 }
 
-/// Parses a module as `lang` or, with none, as the first version that takes it.
-pub(crate) fn parse(source: &Arc<Source>, lang: Option<Version>) -> Fallible<Parsed> {
-    characters::check(source)?;
-    if let Some(version) = lang {
-        let tree = Reading::new(source, version).and_then(Reading::checked);
-        return Ok(Parsed { tree: tree.map_err(|fault| explain_by_version(source, version, fault))?, warning: None });
-    }
+/// Which language to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lang {
+    /// Whatever people write.
+    Any,
+    /// This version, with the vendor syntax that xqx knows.
+    Known(Version),
+    /// This version, and nothing else.
+    Strict(Version),
+}
 
+impl From<Option<Version>> for Lang {
+    fn from(asked: Option<Version>) -> Self {
+        asked.map_or(Self::Any, Self::Strict)
+    }
+}
+
+/// One of the grammar's entry rules.
+#[derive(Clone, Copy, Debug)]
+struct Dialect {
+    version: Version,
+    /// Also takes `else` after a braced `if`. That conflicts with 4.0, so it is tried last.
+    is_lenient: bool,
+}
+
+impl From<Version> for Dialect {
+    fn from(version: Version) -> Self {
+        Self { version, is_lenient: false }
+    }
+}
+
+const LENIENT: Dialect = Dialect { version: Version::V4_0, is_lenient: true };
+
+pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
+    characters::check(source)?;
     let declared = declaration(source).version;
-    let known = Version::ALL.into_iter().find(|version| Some(version.as_str()) == declared.as_deref());
+    let versions = match lang {
+        Lang::Strict(version) => {
+            let reading = Reading::new(source, version.into());
+            let tree = reading.and_then(|reading| reading.needs.check_strictly(version).map(|()| reading.tree));
+            let explain = |fault| {
+                newer_construct(source, version, &fault)
+                    .unwrap_or_else(|| slips::name_dialect(source, declared.as_deref(), fault))
+            };
+            return Ok(Parsed { tree: tree.map_err(explain)?, warning: None });
+        }
+        Lang::Known(ref version) => std::slice::from_ref(version),
+        Lang::Any => Version::reading_order(
+            Version::ALL.into_iter().find(|version| Some(version.as_str()) == declared.as_deref()),
+        ),
+    };
+
     let mut best: Option<(usize, Fault)> = None;
-    for &version in Version::reading_order(known) {
+    let lenient = versions.contains(&Version::V4_0).then_some(LENIENT);
+    for dialect in versions.iter().map(|&version| version.into()).chain(lenient) {
         // How far a reading got tells which fault is the real one. Mere newness is none.
-        let (reach, fault) = match Reading::new(source, version) {
-            Ok(reading) => match reading.needs.check(version) {
+        let (reach, fault) = match Reading::new(source, dialect) {
+            Ok(reading) => match reading.needs.check(dialect.version) {
                 Ok(()) => return Ok(reading.with_warning()),
-                Err(fault) => (if reading.needs.oldest() > version { 0 } else { fault.offset() }, fault),
+                Err(fault) => (if reading.needs.oldest() > dialect.version { 0 } else { fault.offset() }, fault),
             },
             Err(fault) if fault.code() == Code::Limit => return Err(fault),
             Err(fault) => (fault.offset(), fault),
@@ -64,16 +107,11 @@ pub(crate) fn parse(source: &Arc<Source>, lang: Option<Version>) -> Fallible<Par
 }
 
 /// Where a later grammar reads what an earlier one cannot, the better message names the newer construct.
-fn explain_by_version(source: &Arc<Source>, version: Version, fault: Fault) -> Fault {
-    if fault.code() != Code::Syntax {
-        return fault;
-    }
-    let later = [Version::V3_1, Version::V4_0].into_iter().filter(|&later| later > version);
-    let mut readings = later.filter_map(|later| Reading::new(source, later).ok());
-    match readings.find(|reading| reading.needs.oldest() > version).map(|reading| reading.needs.check(version)) {
-        Some(Err(newer)) => newer,
-        _ => slips::name_dialect(source, declaration(source).version.as_deref(), fault),
-    }
+fn newer_construct(source: &Arc<Source>, version: Version, fault: &Fault) -> Option<Fault> {
+    let later =
+        [Version::V3_1, Version::V4_0].into_iter().filter(|&later| later > version && fault.code() == Code::Syntax);
+    let mut readings = later.filter_map(|later| Reading::new(source, later.into()).ok());
+    readings.find(|reading| reading.needs.oldest() > version)?.needs.check(version).err()
 }
 
 /// What the version declaration at the start of a text says.
@@ -100,11 +138,11 @@ pub(crate) fn declaration(source: &str) -> Declaration {
 struct Reading {
     tree: Tree,
     needs: Needs,
-    version: Version,
 }
 
 impl Reading {
-    fn new(source: &Arc<Source>, version: Version) -> Fallible<Self> {
+    fn new(source: &Arc<Source>, dialect: Dialect) -> Fallible<Self> {
+        let version = dialect.version;
         let mut lowering = Lowering {
             source,
             out: Builder::new(Arc::clone(source)),
@@ -113,15 +151,11 @@ impl Reading {
             preserves_space: false,
             nesting: 0,
         };
-        lowering.module()?;
+        lowering.module(dialect)?;
         let mut tree = lowering.out.finish()?;
         let needs = Needs::of(&tree);
         (tree.read_as, tree.is_version_bound) = (Some(version), needs.is_bound_to(version, tree.declared_version()));
-        Ok(Self { needs: needs.and(&lowering.spellings), tree, version })
-    }
-
-    fn checked(self) -> Fallible<Tree> {
-        self.needs.check(self.version).map(|()| self.tree)
+        Ok(Self { needs: needs.and(&lowering.spellings), tree })
     }
 
     fn with_warning(self) -> Parsed {

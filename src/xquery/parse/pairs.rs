@@ -3,6 +3,7 @@
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, Token};
 
+use super::Dialect;
 use crate::Version;
 use crate::diagnostic::{Fallible, Fault};
 use crate::limits::too_nested;
@@ -40,8 +41,9 @@ pub(super) struct Record {
 const DEEP_STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 48 << 20 };
 
 /// Replaces `records` with the pairs of the unit at `start`.
-pub(super) fn parse_unit(source: &str, start: usize, version: Version, records: &mut Vec<Record>) -> Fallible {
-    let entry = match version {
+pub(super) fn parse_unit(source: &str, start: usize, dialect: Dialect, records: &mut Vec<Record>) -> Fallible {
+    let entry = match dialect.version {
+        _ if dialect.is_lenient => Rule::UnitLenient,
         Version::V1_0 => Rule::Unit10,
         Version::V3_0 => Rule::Unit30,
         Version::V3_1 => Rule::Unit31,

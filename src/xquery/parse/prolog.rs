@@ -1,7 +1,7 @@
 //! Modules and declarations.
 
 use super::pairs::parse_unit;
-use super::{Lowering, Pair, Pairs, Rule, faults};
+use super::{Dialect, Lowering, Pair, Pairs, Rule, faults};
 use crate::characters::leading_name;
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::tree::{Form, Group, Kind, Mark};
@@ -19,13 +19,13 @@ struct Outline {
 }
 
 impl Lowering<'_> {
-    pub(super) fn module(&mut self) -> Fallible {
+    pub(super) fn module(&mut self, dialect: Dialect) -> Fallible {
         let root = self.out.mark(0);
         let mut outline = Outline::default();
         let mut records = Vec::new();
         let mut offset = 0;
         loop {
-            parse_unit(self.source, offset, self.version, &mut records)?;
+            parse_unit(self.source, offset, dialect, &mut records)?;
             let unit = Pairs(&records).required();
             // A fault swallows the rest of the text, so only the last unit can have one.
             if unit.end == self.source.len() {

@@ -7,41 +7,64 @@ use crate::xquery::layout::{Block, Gap, Sink};
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn conditional(&mut self, node: Node<'t>) {
         let mut parts = node.parts();
-        let (condition, then) = (parts.required().first(), parts.required().first());
-        let otherwise = parts.required().first().ungrouped();
+        let (condition, then, otherwise) = (parts.required().first(), parts.required(), parts.required());
         let continues_chain = self.sharing_block == node.id();
-        let has_else_if = otherwise.kind() == Kind::IfThenElseExpr && self.written_parens(otherwise) == 0;
+        let next = Some(otherwise.first().ungrouped())
+            .filter(|&next| next.kind() == Kind::IfThenElseExpr && self.written_parens(next) == 0);
         if !continues_chain {
             self.sink.begin(Block::Hanging);
         }
         self.keyword("if");
         self.content_in(PARENS, condition);
         self.space();
-        if self.has_form_of_4(node, Form::BRACED) && otherwise.is_empty_sequence() && self.is_bare(otherwise) {
-            self.enclosed(node.child(Kind::ThenClause));
-        } else {
+        if !self.is_braced(node) {
             self.word("then");
-            self.branch(then);
-            self.sink.gap(if has_else_if { Gap::Hard(0) } else { Gap::Line(0) });
+            self.branch(then.first(), false);
+            self.sink.gap(if next.is_some() { Gap::Hard(0) } else { Gap::Line(0) });
             self.word("else");
-            if has_else_if {
-                self.space();
-                self.sharing_block = otherwise.id();
-                self.operand(otherwise, Precedence::Single);
-            } else if otherwise.is_empty_sequence() {
-                self.space();
-                self.single(otherwise);
-            } else {
-                self.branch(otherwise);
+            match next {
+                Some(next) => self.else_if(next),
+                None => self.branch(otherwise.first(), true),
             }
+        } else if self.has_braced_else(node) {
+            // An outer `then` could claim this `else`.
+            self.is_risky = true;
+            self.shared_braces(Some(then));
+            self.space();
+            self.word("else");
+            match next.filter(|&next| self.is_braced(next) && !self.has_form(node, Form::SYNONYM)) {
+                Some(next) => self.else_if(next),
+                None => {
+                    self.space();
+                    self.shared_braces(Some(otherwise));
+                }
+            }
+        } else {
+            self.shared_braces(Some(then));
         }
         if !continues_chain {
             self.sink.end();
         }
     }
 
-    fn branch(&mut self, node: Node<'t>) {
-        let is_list = super::operators::precedence(node.ungrouped()) == Precedence::Comma;
+    fn is_braced(&self, conditional: Node) -> bool {
+        let otherwise = conditional.last().first();
+        self.has_form_of_4(conditional, Form::BRACED)
+            && (self.has_braced_else(conditional) || otherwise.is_empty_sequence() && self.is_bare(otherwise))
+    }
+
+    fn has_braced_else(&self, conditional: Node) -> bool {
+        self.style.allows_vendor_syntax && !self.style.is_cautious && self.has_form(conditional, Form::LONG)
+    }
+
+    fn else_if(&mut self, next: Node<'t>) {
+        self.space();
+        self.sharing_block = next.id();
+        self.operand(next, Precedence::Single);
+    }
+
+    fn branch(&mut self, node: Node<'t>, is_else: bool) {
+        let is_list = node.ungrouped().kind() == Kind::SequenceExpr && (is_else || !node.ungrouped().is_empty());
         self.sink.gap(if is_list { Gap::Space } else { Gap::Line(1) });
         self.single(node);
     }
@@ -106,7 +129,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 }
                 match parts.required() {
                     union if union.kind() == Kind::SequenceTypeUnion => {
-                        self.separated(union.parts(), |this| this.infix("|"), Self::sequence_type);
+                        let bar = |this: &mut Self| {
+                            this.sink.gap(Gap::Fill { space: true });
+                            this.keyword("|");
+                        };
+                        self.separated(union.parts(), bar, Self::sequence_type);
                     }
                     only => self.sequence_type(only),
                 }
@@ -138,26 +165,26 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.block(Block::Plain, |this| {
             this.keyword("try");
             let body = parts.take_if(Kind::TryClause).or_else(|| parts.take_if(Kind::TryClause4));
-            this.try_block(body);
+            this.shared_braces(body);
             for clause in parts {
                 this.space();
                 if clause.kind() == Kind::FinallyClause {
                     this.keyword("finally");
-                    this.try_block(Some(clause));
+                    this.shared_braces(Some(clause));
                     continue;
                 }
                 this.frame(clause, |this| {
                     this.keyword("catch");
                     this.name_tests(clause.first());
                     this.space();
-                    this.try_block(clause.child(Kind::CatchExpr));
+                    this.shared_braces(clause.child(Kind::CatchExpr));
                 });
             }
         });
     }
 
-    /// The blocks of one `try` break together.
-    fn try_block(&mut self, wrapper: Option<Node<'t>>) {
+    /// Braces that break together with the others of their `try` or `if`.
+    fn shared_braces(&mut self, wrapper: Option<Node<'t>>) {
         match wrapper.map(Node::first) {
             Some(body) if !self.is_omitted(body, false) => self.braced_body(body, BRACES.gaps(true)),
             _ => self.enclosed(wrapper),

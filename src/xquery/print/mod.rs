@@ -27,6 +27,8 @@ pub(super) struct Style {
     pub(super) line_end: LineEnd,
     /// Takes no hint whose safety depends on the tokens around it.
     pub(super) is_cautious: bool,
+    /// No version was asked for.
+    pub(super) allows_vendor_syntax: bool,
     /// Writes `{}` for `{ () }`, which needs XQuery 3.1.
     pub(super) omits_empty_sequences: bool,
 }
@@ -98,9 +100,13 @@ impl Brackets {
 #[inline]
 fn is_small(node: Node) -> bool {
     const MOST_NODES: u32 = 11;
-    node.end() - node.id() <= MOST_NODES
-        && Precedence::of(node.kind()) > Precedence::Single
-        && (node.kind() != Kind::SequenceExpr || node.is_empty())
+    const MOST_BYTES: usize = 48;
+    let may_take_lines = |part: Node| match part.kind() {
+        Kind::SequenceExpr | Kind::ElementContent | Kind::MapConstructor | Kind::SquareArray => !part.is_empty(),
+        kind => Precedence::of(kind) == Precedence::Single,
+    };
+    let weight = |part: Node| if may_take_lines(part) { MOST_BYTES + 1 } else { part.value_length() };
+    node.end() - node.id() <= MOST_NODES && node.descendants().map(weight).sum::<usize>() <= MOST_BYTES
 }
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {

@@ -85,7 +85,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn in_brackets(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
         let layers = braces.into_iter().chain(std::iter::repeat_n(PARENS, parens.into()));
         let is_omitted = braces.is_some() && self.is_omitted_in_braces(node);
-        let may_break = !is_small(node);
+        // An attribute value stays on its line, unless what it holds takes several anyway.
+        let is_in_attribute = braces.is_some_and(|braces| !braces.is_padded);
+        let may_break = !is_small(node) && (!is_in_attribute || Precedence::of(node.kind()) == Precedence::Single);
         let gaps = |brackets: Brackets| if is_omitted { (Gap::None, Gap::None) } else { brackets.gaps(may_break) };
         for brackets in layers.clone() {
             if may_break {
@@ -94,7 +96,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             self.sink.open(brackets.open);
             self.sink.gap(gaps(brackets).0);
         }
-        self.sharing_block = if node.kind() == Kind::SequenceExpr { node.id() } else { 0 };
+        self.sharing_block = if node.kind() == Kind::SequenceExpr && may_break { node.id() } else { 0 };
         match (is_omitted, braces, node.kind()) {
             (true, ..) => {}
             // The caller has counted this level, or the members will.

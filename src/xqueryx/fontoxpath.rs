@@ -1,11 +1,36 @@
-//! Names whose element has both a `prefix` and a `URI`.
-//!
-//! The W3C stylesheet forbids that, but fontoxpath adds the URI that it resolved
-//! a name to. The URI is dropped only where the prefix says the same.
+//! Two ways in which fontoxpath writes URIs differently from the W3C converter.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
+use crate::characters::reference;
 use crate::tree::Kind;
+
+/// fontoxpath copies the URI of `Q{uri}name` from the query with its references unexpanded.
+/// It also quotes the query in a comment at the start of the module, which tells such a URI from any other.
+#[derive(Default)]
+pub(super) struct QuotedUris<'a>(HashSet<&'a str>);
+
+impl<'a> QuotedUris<'a> {
+    pub(super) fn in_comment(comment: &'a str) -> Self {
+        let uris = comment.split("Q{").skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+        Self(uris.filter(|uri| uri.contains('&')).collect())
+    }
+
+    pub(super) fn expand<'u>(&self, uri: &'u str) -> Cow<'u, str> {
+        let expanded = || {
+            let mut pieces = uri.split('&');
+            let mut text = pieces.next()?.to_owned();
+            for piece in pieces {
+                let (name, rest) = piece.split_once(';')?;
+                text.push(reference(name, 0)?.ok()?);
+                text.push_str(rest);
+            }
+            Some(text)
+        };
+        self.0.contains(uri).then(expanded).flatten().map_or(uri.into(), Cow::Owned)
+    }
+}
 
 const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
 
@@ -22,6 +47,9 @@ const PREDECLARED: [(&str, &str); 9] = [
 ];
 
 /// The namespace bindings of the prolog so far.
+///
+/// fontoxpath gives a name both its `prefix` and the `URI` that it resolved to, which the W3C
+/// stylesheet forbids. The URI is dropped only where the prefix says the same.
 #[derive(Default)]
 pub(super) struct Bindings {
     /// `None` for a prefix that a direct constructor has bound, whose scope is not tracked.
