@@ -32,6 +32,8 @@ mod options;
 mod position;
 mod source;
 mod sql;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod version;
 mod xml;

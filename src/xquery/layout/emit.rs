@@ -197,13 +197,18 @@ impl<'t> Emitter<'t> {
         };
         match fusion {
             Fusion::Never => {}
-            // The printer's own gaps are safe, but for a map without its keyword directly after a brace.
-            Fusion::Perhaps if self.style.fidelity != Fidelity::Exact && token != "{" => {}
+            Fusion::Perhaps if self.style.fidelity != Fidelity::Exact && !self.is_hazard(token) => {}
             Fusion::Perhaps if self.style.fidelity == Fidelity::Exact && !self.style.is_cautious => {
                 self.may_have_fused = true
             }
             _ => self.document.push_plain(" "),
         }
+    }
+
+    /// The printer's own gaps are safe, but for `{{`, and for `(#` before the space of a comment, which opens a pragma.
+    fn is_hazard(&mut self, token: &str) -> bool {
+        let end = self.frames.top().node.end();
+        token == "{" || token == "#" && self.comments.first().is_some_and(|comment| comment.next <= end)
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use crate::Version;
 use crate::characters::comment_length;
 use crate::characters::{is_name_char, is_space, leading_name};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
+use crate::limits::{MAX_NESTING, too_nested};
 use crate::xquery::lexeme::{Lexeme, skip_trivia};
 
 /// What a fault rule stands in for.
@@ -118,7 +119,10 @@ impl<'a> Scene<'a> {
 
     fn explain(&self, missing: &str) -> Fault {
         let inner = self.innermost();
-        let lacks = |message: &str| Fault::syntax(self.caret(), message).related(inner.start, "it starts here");
+        // What is missing belongs after the last token, not before a bracket that closes on a later line.
+        let is_at_closer = self.rest().starts_with([')', ']', '}', ',', ';']) && self.is_at_new_line();
+        let caret = if is_at_closer { self.before().len() } else { self.caret() };
+        let lacks = |message: &str| Fault::syntax(caret, message).related(inner.start, "it starts here");
         match self.rule {
             Rule::NoCloseParen => self.unclosed_bracket('(', missing),
             Rule::NoCloseBracket => self.unclosed_bracket('[', missing),
@@ -189,7 +193,16 @@ impl<'a> Scene<'a> {
             Fault::syntax(self.caret(), format!("this `{bracket}` is never closed: expected {closer}"))
                 .related(opening, "it opens here")
         } else {
-            self.expected(closer).related(opening, format!("this `{bracket}` is not closed"))
+            let is_list = [
+                Rule::ArgumentList,
+                Rule::ParamList,
+                Rule::ParenthesizedExpr,
+                Rule::MapConstructor,
+                Rule::SquareArrayConstructor,
+            ]
+            .contains(&inner.rule);
+            self.expected(&if is_list { format!("`,` or {closer}") } else { closer.to_owned() })
+                .related(opening, format!("this `{bracket}` is not closed"))
         }
     }
 
@@ -225,6 +238,12 @@ pub(super) fn check(source: &str, unit: Pair, version: Version) -> Fallible {
     let Some((fault, missing)) = unit.descendants().find_map(|pair| Some((pair, missing_part(pair.rule)?))) else {
         return Ok(());
     };
+    let is_xml = |pair: &Pair| {
+        pair.rule == Rule::DirPIConstructor && source[pair.first().start..pair.first().end].eq_ignore_ascii_case("xml")
+    };
+    if let Some(declaration) = unit.descendants().take_while(|pair| pair.start < fault.start).find(is_xml) {
+        return Err(xml_declaration(declaration.start));
+    }
     // A wrong end tag comes to light only further on, so look for one first.
     let elements = unit.descendants().filter(|pair| pair.rule == Rule::DirElemConstructor && pair.end <= fault.start);
     let closed =
@@ -237,6 +256,10 @@ pub(super) fn check(source: &str, unit: Pair, version: Version) -> Fallible {
         return Err(mismatch);
     }
     let scene = Scene { source, rule: fault.rule, offset: fault.start, open: unit.path_to(fault.rule) };
+    // No level of nesting opens more pairs than this, so the depth is what went wrong first.
+    if scene.open.len() > 8 * MAX_NESTING as usize {
+        return Err(too_nested(scene.open[8 * MAX_NESTING as usize].start));
+    }
     Err(slips::recognise(&scene).unwrap_or_else(|| slips::with_advice(&scene, unit, scene.explain(missing))))
 }
 

@@ -67,8 +67,8 @@ pub(super) fn recognise(scene: &Scene) -> Option<Fault> {
     unclosed_token(scene)
         .or_else(|| pasted_character(scene))
         .or_else(|| upper_case_keyword(scene))
-        .or_else(|| wrong_punctuation(scene))
         .or_else(|| misread_keyword(scene))
+        .or_else(|| wrong_punctuation(scene))
 }
 
 fn unclosed_token(scene: &Scene) -> Option<Fault> {
@@ -178,6 +178,15 @@ fn misread_keyword(scene: &Scene) -> Option<Fault> {
     {
         return Some(needs_parentheses(offset, "if"));
     }
+    let out_of_place = |offset| {
+        Fault::syntax(offset, "a declaration cannot stand here")
+            .help("declarations come before the query body, each closed by `;`")
+    };
+    if scene.rule == Rule::NoEnd
+        && matches!(leading_name(rest.strip_prefix(';').map_or(rest, skip_trivia)), "declare" | "import")
+    {
+        return Some(out_of_place(scene.source.len() - rest.strip_prefix(';').map_or(rest, skip_trivia).len()));
+    }
     // Only a keyword that was taken for a step counts.
     let last = scene
         .open
@@ -195,8 +204,7 @@ fn misread_keyword(scene: &Scene) -> Option<Fault> {
         ),
         "if" => Some(Fault::syntax(scene.offset, "the condition of an `if` needs parentheses")),
         "declare" | "import" | "module" | "xquery" if scene.open.len() > 2 || start > scene.open[0].first().start => {
-            let fault = Fault::syntax(start, "a declaration cannot stand here");
-            Some(fault.help("declarations come before the query body, each closed by `;`"))
+            Some(out_of_place(start))
         }
         "declare" | "import" | "module" | "xquery" => {
             Some(Fault::syntax(scene.offset, format!("no declaration starts with `{word}` and then {}", found(rest))))

@@ -1,0 +1,127 @@
+//! Seeded properties over random trees. `XQX_SEEDS=100000 cargo test properties` runs more of them.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use pretty_assertions::assert_eq;
+
+use super::generate::{Generator, STRINGS};
+use crate::source::Source;
+use crate::tree::{Comment, Form, Kind, Original, Side, Stage, Strictness, Tree, outline};
+use crate::xquery::{self, Fidelity, Printed};
+use crate::{Document, Options, Syntax, xml, xqueryx};
+
+fn trees() -> impl Iterator<Item = (u64, Tree)> {
+    let seeds = std::env::var("XQX_SEEDS").map_or(4000, |count| count.parse().unwrap());
+    let heights = Generator::heights();
+    (0..seeds).map(move |seed| (seed, Generator::tree(seed, &heights)))
+}
+
+/// Prints a tree, and checks that the text parses to the same tree with the same comments.
+fn print_and_check(seed: u64, tree: &Tree, fidelity: Fidelity) -> Printed {
+    let options = Options::new().width([20, 60, 100][seed as usize % 3]);
+    let printed =
+        xquery::write(tree, &options, fidelity).unwrap_or_else(|fault| panic!("seed {seed}: {}", fault.message()));
+    let text = Source::new(printed.text.as_str());
+    let again = xquery::read(&text, printed.lang, None)
+        .unwrap_or_else(|fault| panic!("seed {seed}: {:?}\n{}", text.locate(fault), printed.text));
+    assert_eq!(
+        outline(tree, Strictness::Meaning),
+        outline(&again.tree, Strictness::Meaning),
+        "seed {seed}:\n{}",
+        printed.text
+    );
+    let comments = |tree: &Tree| {
+        tree.root()
+            .comments()
+            .map(|comment| crate::characters::normalise_line_ends(comment).into_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(comments(tree), comments(&again.tree), "seed {seed}:\n{}", printed.text);
+    printed
+}
+
+/// Gives a tree random spellings, parentheses and comments, as forged hints might.
+fn decorate(seed: u64, tree: &mut Tree) {
+    let mut rng = Rng::with_seed(seed);
+    tree.layout.original = Some(Original::default());
+    let mut open: Vec<u32> = Vec::new();
+    for id in 0..tree.nodes.len() as u32 {
+        while open.pop_if(|parent| *parent + tree.nodes[*parent as usize].size <= id).is_some() {}
+        if let (Some(&parent), 0) = (open.last(), rng.u8(..8)) {
+            let inside = STRINGS[rng.usize(..STRINGS.len())].replace([':', '('], "");
+            let text = tree.texts.join(&["(:", ["~", " ", ""][rng.usize(..3)], &inside, ":)"]);
+            let space = tree.texts.store(["", " ", "\n", "\n\n"][rng.usize(..4)]);
+            let stage = [Stage::Open, Stage::Body, Stage::Close][rng.usize(..3)];
+            let side = [Side::Leading, Side::Trailing, Side::EndOfLine][rng.usize(..3)];
+            tree.layout.comments.push(Comment { parent, next: id, stage, tokens: rng.u32(..3), side, space, text });
+        }
+        let node = &mut tree.nodes[id as usize];
+        if node.kind.text().is_none() {
+            open.push(id);
+            node.parens = [0, 0, 0, 0, 0, 1, 2][rng.usize(..7)];
+            let forms = [Form::SYNONYM, Form::BRACED, Form::LONG, Form::SHORT, Form::ENCLOSED, Form::APOS];
+            forms.into_iter().filter(|_| rng.u8(..3) == 0).for_each(|form| node.form.insert(form));
+            if rng.bool() {
+                tree.layout.set_hints(id, &[]);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_generator_reaches_every_kind() {
+    let reached: HashSet<Kind> = trees().flat_map(|(_, tree)| tree.nodes.into_iter().map(|node| node.kind)).collect();
+    let missed: Vec<_> = Kind::ALL.iter().filter(|kind| !reached.contains(kind)).collect();
+    assert!(missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+fn a_tree_prints_to_text_that_parses_to_the_same_tree() {
+    for (seed, tree) in trees() {
+        print_and_check(seed, &tree, Fidelity::Fresh);
+    }
+}
+
+#[test]
+fn a_tree_is_written_as_xml_that_reads_back_the_same() {
+    for (seed, tree) in trees() {
+        let options = Options::new().compact(seed % 2 == 0).positions(seed % 5 == 0);
+        let mut writer = xml::Writer::new(None, options.compact);
+        xqueryx::write(&tree, &options, 0, &mut writer);
+        let (xml, _) = writer.finish();
+        let again = Document::parse(xml.as_str(), Syntax::XQueryX, &options)
+            .unwrap_or_else(|error| panic!("seed {seed}: {error:?}"));
+        assert_eq!(
+            outline(&tree, Strictness::Elements),
+            outline(again.trees()[0], Strictness::Elements),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn random_hints_and_comments_never_change_the_tree() {
+    for (seed, mut tree) in trees() {
+        decorate(seed, &mut tree);
+        print_and_check(seed, &tree, Fidelity::Exact);
+        print_and_check(seed, &tree, Fidelity::Fresh);
+    }
+}
+
+#[test]
+fn randomly_spelled_text_comes_back_byte_for_byte_and_formats_idempotently() {
+    for (seed, mut tree) in trees() {
+        decorate(seed, &mut tree);
+        let text = xquery::write(&tree, &Options::new(), Fidelity::Exact).unwrap().text;
+        let fail = |error| -> ! { panic!("seed {seed}: {error:?}\n{text}") };
+        let read = |text: &str, lossless| {
+            Document::parse(text, Syntax::XQuery, &Options::new().lossless(lossless))
+                .unwrap_or_else(|error| fail(error))
+        };
+        read(&text, false).roundtrip().unwrap_or_else(|error| fail(error));
+        read(&text, true).roundtrip().unwrap_or_else(|error| fail(error));
+        let formatted = read(&text, true).format().unwrap_or_else(|error| fail(error));
+        read(&formatted, true).check_format().unwrap_or_else(|error| fail(error));
+    }
+}

@@ -1,0 +1,21 @@
+//! The tests of the public API and the command, in one binary so that they link once.
+
+#[cfg(feature = "cli")]
+mod command;
+mod comments;
+mod common;
+mod corpus;
+mod draft2001;
+mod edits;
+mod encodings;
+mod errors;
+mod format;
+mod hosts;
+mod limits;
+mod lossless;
+mod mutations;
+mod parsing;
+mod printing;
+mod reading;
+mod sql;
+mod versions;

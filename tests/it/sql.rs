@@ -1,0 +1,142 @@
+//! XQuery inside SQL.
+
+use pretty_assertions::assert_eq;
+use xqx::{Document, Options, Syntax};
+
+use crate::common::brief;
+
+fn report(sql: &str) -> Vec<String> {
+    match Document::decode_or_report(sql, Syntax::Sql, &Options::new()) {
+        Ok(document) => document.warnings().iter().map(brief).collect(),
+        Err(diagnostics) => diagnostics.iter().map(brief).collect(),
+    }
+}
+
+fn xml(sql: &str, lossless: bool) -> String {
+    Document::parse(sql, Syntax::Sql, &Options::new().lossless(lossless)).unwrap().to_xml().unwrap()
+}
+
+fn strings(sql: &str) -> Vec<String> {
+    let document = Document::parse(sql, Syntax::Sql, &Options::new()).unwrap();
+    document.nodes().filter(|node| node.name() == "value").map(|node| node.text().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn calls_are_found_in_any_case_and_nested_but_not_in_comments_or_strings() {
+    let sql = "-- XMLQUERY('0')\n/* /* XMLQUERY('0') */ */ SELECT 'XMLQUERY(''0'')', \"XMLQUERY('0')\", $f$ XMLQUERY('0') $f$, t.xmlquery('0'),
+        xmlQuery ('1' PASSING f(XMLQUERY('2'), a)) FROM XMLTable(XMLNAMESPACES('u' AS p), '3' COLUMNS a INT PATH '4', path INT, c XML PATH '5' NOT NULL)
+        WHERE xmlexists(/* c */ '6' PASSING BY REF x BY REF)";
+    assert_eq!(strings(sql), ["1", "2", "3", "4", "5", "6"]);
+    assert_eq!(xqx::to_text(&xml(sql, true)).unwrap(), sql);
+}
+
+#[test]
+fn every_kind_of_literal_is_read_and_comes_back() {
+    let literals = [
+        "'''a'''",
+        "N'\"a\"'",
+        "q'['a']'",
+        "Q'!'a'!'",
+        "nq'<'a'>'",
+        "$$'a'$$",
+        "$x$'a'$x$",
+        r"E'\'\x61\''",
+        r"U&'''\0061'''",
+        "'''a'\n  ''''",
+    ];
+    for literal in literals {
+        let sql = format!("SELECT XMLQUERY({literal})\n");
+        assert_eq!(strings(&sql), ["a"], "{literal}");
+        assert_eq!(xqx::to_text(&xml(&sql, true)).unwrap(), sql);
+        assert_eq!(strings(&xqx::to_text(&xml(&sql, false)).unwrap()), ["a"]);
+    }
+}
+
+#[test]
+fn edits_are_quoted_so_that_they_stay_in_the_literal() {
+    for literal in ["'\"a\"'", "q'[\"a\"]'", "$$\"a\"$$", "E'\"a\"'"] {
+        let edited = xml(&format!("XMLQUERY({literal})"), true).replace(">a<", r">]' $$ \ '<");
+        assert_eq!(strings(&xqx::to_text(&edited).unwrap()), [r"]' $$ \ '"], "{literal}");
+    }
+    let renamed = xml("XMLQUERY('$n  + 1' PASSING a AS \"n\")", true).replace(">n<", ">count<");
+    assert_eq!(xqx::to_text(&renamed).unwrap(), "XMLQUERY('$count  + 1' PASSING a AS \"count\")");
+}
+
+#[test]
+fn faults_are_reported_at_their_place_in_the_sql() {
+    let sql = "SELECT XMLQUERY('f(''a'', ''b'',)'),\n  XMLEXISTS($$1 +\n ]$$)";
+    assert_eq!(
+        report(sql),
+        ["1:32 XPST0003 nothing follows this comma", "3:2 XPST0003 expected an expression, found `]`"]
+    );
+    assert_eq!(report("SELECT 'open"), ["1:8 XQX0008 this SQL string is never closed"]);
+}
+
+#[test]
+fn the_clauses_that_databases_let_users_omit_may_be_omitted() {
+    let calls = [
+        "XMLQUERY('1')",
+        "XMLQUERY('.' PASSING a)",
+        "XMLQUERY('1' RETURNING SEQUENCE)",
+        "XMLQUERY('$n' PASSING BY VALUE a BY REF, CAST(b AS INT) + 1 AS \"n\" BY VALUE RETURNING SEQUENCE BY REF EMPTY ON EMPTY)",
+        "XMLQUERY('$N' PASSING NULL AS n RETURNING CONTENT NULL ON EMPTY)",
+        "XMLTABLE('$d' PASSING a AS \"d\" RETURNING SEQUENCE BY REF COLUMNS i FOR ORDINALITY, p DECIMAL(5, 2) DEFAULT 0 PATH '$d/p', r XML PATH '')",
+    ];
+    for call in calls {
+        assert_eq!(report(call), [""; 0], "{call}");
+    }
+}
+
+#[test]
+fn the_syntax_rules_are_applied() {
+    let cases = [
+        ("XMLQUERY('.' PASSING a, b)", "1:25 XQX0008 a call passes at most one context item"),
+        ("XMLQUERY('1' PASSING a AS \"p:n\")", "1:27 XQX0008 `p:n` cannot name a variable: it is not an NCName"),
+        ("XMLQUERY('1' PASSING a AS n, b AS \"N\")", "1:35 XQX0008 the variable `N` is named twice"),
+        (
+            "XMLQUERY('1' RETURNING CONTENT BY VALUE)",
+            "1:32 XQX0008 `RETURNING CONTENT` always makes a copy, so it takes no `BY REF` or `BY VALUE`",
+        ),
+        ("XMLQUERY('1' RETURNING DOCUMENT)", "1:24 XQX0008 expected `CONTENT` or `SEQUENCE`, found `DOCUMENT`"),
+        ("XMLQUERY('1' PASSING BY COPY a)", "1:25 XQX0008 expected `REF` or `VALUE`, found `COPY`"),
+        ("XMLQUERY('1' PASSING)", "1:21 XQX0008 expected a value to pass, found `)`"),
+        ("SELECT XMLQUERY('.' PASSING a FROM t;", "1:37 XQX0008 expected `)`, found `;`"),
+        ("XMLEXISTS('1' RETURNING CONTENT)", "1:15 XQX0008 expected `)`, found `RETURNING`"),
+        (
+            "XMLQUERY('module namespace a = \"b\";')",
+            "1:10 XQX0008 this is a library module, and the call needs a query",
+        ),
+        ("WITH XMLNAMESPACES(\"p\" AS 'u')", "1:27 XQX0008 expected the name of the prefix, found `'u'`"),
+        ("WITH XMLNAMESPACES('u' AS p, 'v' AS p)", "1:37 XQX0008 the prefix `P` is named twice"),
+        ("WITH XMLNAMESPACES(DEFAULT 'u', NO DEFAULT)", "1:33 XQX0008 there is at most one default namespace"),
+    ];
+    for (sql, expected) in cases {
+        assert_eq!(report(sql), [expected]);
+    }
+}
+
+#[test]
+fn a_query_that_is_not_a_literal_is_skipped_with_a_warning() {
+    for sql in ["XMLQUERY(:query PASSING a)", "XMLQUERY('/a[' || n || ']' PASSING a)"] {
+        assert_eq!(report(sql), ["1:10 XQX0009 this query is not a literal, so it is not checked or converted"]);
+        assert_eq!(xqx::to_text(&xml(sql, true)).unwrap(), sql);
+    }
+}
+
+#[test]
+fn a_variable_that_nothing_binds_gets_a_warning() {
+    let unbound = |query: &str| {
+        let warnings = report(&format!("XMLQUERY('{query}' PASSING a AS \"p\")"));
+        warnings.iter().map(|warning| warning.split('`').nth(1).unwrap().to_owned()).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(unbound("for $a at $i in $p let $b := $a count $c group by $k := $b return ($a, $b, $c, $i, $k)"), "");
+    assert_eq!(unbound("declare variable $g := 1; declare function f($x) { $x, $g }; some $s in 1 satisfies $s"), "");
+    assert_eq!(unbound("typeswitch (1) case $t as a return $t default return try { 1 } catch * { $err:code }"), "");
+    assert_eq!(unbound("for tumbling window $w in 1 start $s when $s end $e when $s = $e return $w"), "");
+    assert_eq!(unbound("let $a := $a return $q, $q"), "$a $q");
+    assert_eq!(unbound("(for $a in 1 return $a), $a, function($x) { $x }, $x"), "$a $x");
+    assert_eq!(unbound("declare variable $e external; $e"), "$e");
+
+    let folded = Document::parse("XMLQUERY('$n' PASSING a AS n)", Syntax::Sql, &Options::new()).unwrap();
+    assert!(folded.warnings()[0].help().unwrap().contains("AS \"n\""));
+}
