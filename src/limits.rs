@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Fault};
 pub(crate) const MAX_NESTING: u32 = 4_000;
 
 /// How deep the tree may be. Each link of a chain adds two levels, or five for `!`.
-pub(crate) const MAX_TREE_DEPTH: usize = 250_000;
+pub(crate) const MAX_TREE_DEPTH: usize = 100_000;
 
 /// The default bound on XQuery and SQL text, in bytes.
 pub(crate) const DEFAULT_MAX_SIZE: usize = 64 << 20;

@@ -4,6 +4,7 @@ use super::paths::Role;
 use super::{Lowering, Pair, Pairs, Rule, faults};
 
 use crate::diagnostic::Fallible;
+use crate::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::tree::{BinaryOperator, Form, Kind, Mark, Precedence};
 use crate::xquery::lexeme::Lexeme;
 
@@ -44,6 +45,34 @@ impl Lowering<'_> {
                 None => self.keyword_suffix(pairs.required(), mark)?,
             }
             left = precedence;
+        }
+        Ok(())
+    }
+
+    /// Refuses, without lowering it, a run of operators that is sure to give too deep a tree.
+    pub(super) fn check_chains(&self, siblings: Pairs) -> Fallible {
+        let (mut links, mut loosest, mut expects_operand) = (0, Precedence::Primary, true);
+        for pair in siblings {
+            let link = match pair.rule {
+                Rule::Operator => BinaryOperator::spelled(self.text(pair)).map(|operator| operator.precedence),
+                Rule::Sign => Some(Precedence::Unary),
+                Rule::Bang => Some(Precedence::SimpleMap),
+                Rule::ThenClause => Some(Precedence::Single),
+                _ => None,
+            };
+            let starts_operand = pair.rule == Rule::Sign || link.is_none() && !is_postfix(pair.rule);
+            if starts_operand && !expects_operand {
+                (links, loosest) = (0, Precedence::Primary);
+            }
+            match link {
+                Some(precedence) if precedence < loosest => (links, loosest) = (1, precedence),
+                Some(precedence) if precedence == loosest => links += 1,
+                _ => {}
+            }
+            expects_operand = link.is_some() || pair.rule == Rule::Slash;
+            if links > MAX_TREE_DEPTH / 2 {
+                return Err(too_deep(pair.start));
+            }
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Modules and declarations.
 
-use super::pairs::parse_unit;
+use super::pairs::{Record, parse_unit};
 use super::{Dialect, Lowering, Pair, Pairs, Rule, faults};
 use crate::characters::leading_name;
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
@@ -25,7 +25,7 @@ impl Lowering<'_> {
         let mut records = Vec::new();
         let mut offset = 0;
         loop {
-            parse_unit(self.source, offset, dialect, &mut records)?;
+            self.next_unit(offset, dialect, &mut records)?;
             let unit = Pairs(&records).required();
             // A fault swallows the rest of the text, so only the last unit can have one.
             if unit.end == self.source.len() {
@@ -41,6 +41,20 @@ impl Lowering<'_> {
             outline.units += 1;
             offset = unit.end;
         }
+    }
+
+    /// pest needs much memory for a long unit, so a look at its start comes first, and may refuse it for its depth.
+    fn next_unit(&self, offset: usize, dialect: Dialect, records: &mut Vec<Record>) -> Fallible {
+        const FIRST_LOOK: usize = 512 << 10;
+        if let Some(start) = (offset + FIRST_LOOK..self.source.len()).find_map(|end| self.source.get(..end)) {
+            parse_unit(start, offset, dialect, records)?;
+            let unit = Pairs(records).required();
+            if unit.end < start.len() {
+                return Ok(());
+            }
+            unit.descendants().try_for_each(|pair| self.check_chains(pair.inner()))?;
+        }
+        parse_unit(self.source, offset, dialect, records)
     }
 
     fn unit(&mut self, pair: Pair, outline: &mut Outline) -> Fallible {

@@ -189,7 +189,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             Kind::ElementConstructor => Manner::Markup,
             _ if self.has_form(item, Form::ENCLOSED) => Manner::Enclosed,
             Kind::StringConstantExpr if self.may_be_text(item) => Manner::Text { guarded: false },
-            Kind::ComputedTextConstructor if self.may_be_direct(item) && self.is_bare(item) => Manner::CData,
+            Kind::ComputedTextConstructor if self.may_be_direct(item) && self.is_bare(item) => {
+                // White space is far more often written `text { " " }` than as a CDATA section.
+                let is_spacer = self.literal_content(item).is_some_and(is_blank) && !self.has_form(item, Form::SHORT);
+                if is_spacer { Manner::Enclosed } else { Manner::CData }
+            }
             Kind::ComputedCommentConstructor | Kind::ComputedPiConstructor
                 if self.may_be_direct(item) && self.is_bare(item) =>
             {
