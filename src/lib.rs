@@ -47,6 +47,11 @@ pub use position::Position;
 pub use tree::Node;
 pub use version::Version;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/recipes.md")]
+struct Manual;
+
 /// Converts XQuery text to XQueryX.
 ///
 /// ```

@@ -9,6 +9,7 @@ mod draft2001;
 mod edits;
 mod encodings;
 mod errors;
+mod findings;
 mod format;
 mod hosts;
 mod limits;

@@ -205,10 +205,12 @@ impl<'t> Emitter<'t> {
         }
     }
 
-    /// The printer's own gaps are safe, but for `{{`, and for `(#` before the space of a comment, which opens a pragma.
+    /// The printer's own gaps are safe, but for `{{`, `[` after backticks, and `(#` before the space of a comment, which opens a pragma.
     fn is_hazard(&mut self, token: &str) -> bool {
         let end = self.frames.top().node.end();
-        token == "{" || token == "#" && self.comments.first().is_some_and(|comment| comment.next <= end)
+        token == "{"
+            || token == "[" && self.document.text().ends_with('`')
+            || token == "#" && self.comments.first().is_some_and(|comment| comment.next <= end)
     }
 
     #[inline]

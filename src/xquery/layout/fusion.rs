@@ -28,6 +28,8 @@ pub(super) fn fusion(ending: Ending, before: &str, next: &str) -> Fusion {
         (Ending::Word, ..) if is_name_char(first) => Fusion::Always,
         (Ending::Number, ..) if is_name_char(first) && first != '-' => Fusion::Always,
         (Ending::ColonAfterWord, ..) if is_name_char(first) || first == '*' => Fusion::Perhaps,
+        // An empty template and a predicate would open a string constructor.
+        (_, b'`', '[') if before.ends_with("``") && !before.ends_with("]``") => Fusion::Perhaps,
         (_, b'(', '#' | ':')
         | (_, b':', ')' | ':' | '=')
         | (_, b'<', '<' | '=' | '/' | '!' | '?')

@@ -198,12 +198,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         };
         let step = only_step(inner).filter(|_| inner.kind() == Kind::PathExpr);
         let is_implicit = match (inner.kind(), step) {
-            // Two backticks and a bracket would open a string constructor.
-            (Kind::StringTemplate, _) => {
-                inner.parts().any(|part| part.kind() == Kind::TemplateExpr || !part.value().is_empty())
-            }
             (
-                Kind::FocusFunctionExpr | Kind::MergingMapConstructor | Kind::MethodCallExpr | Kind::MemberFilterExpr,
+                Kind::StringTemplate
+                | Kind::FocusFunctionExpr
+                | Kind::MergingMapConstructor
+                | Kind::MethodCallExpr
+                | Kind::MemberFilterExpr,
                 _,
             ) => true,
             (_, Some(step)) if step.first().kind() == Kind::FilterExpr => {

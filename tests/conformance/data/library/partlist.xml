@@ -1,0 +1,1 @@
+<bicycle><frame/><wheel><hub><bearing/></hub><rim/></wheel></bicycle>

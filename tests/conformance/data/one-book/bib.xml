@@ -1,0 +1,1 @@
+<book><title>Salt</title><publisher>Fernwood</publisher><price>12</price><price>18</price></book>
