@@ -11,6 +11,9 @@ use xqx::{Document, Options, Syntax};
 
 const TIME_FOR_EACH_JOB: Duration = Duration::from_secs(4);
 
+/// Tells whether it succeeded.
+type Conversion<'a> = &'a dyn Fn(&String) -> bool;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = env::args().skip(1).filter(|argument| !argument.starts_with("--"));
     let folder = arguments.next().unwrap_or_else(|| "corpus".to_owned());
@@ -31,8 +34,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             |query: &String| read(query, Syntax::XQuery).is_ok_and(|document| document.write_xml(io::sink()).is_ok());
         let to_text =
             |xml: &String| read(xml, Syntax::XQueryX).and_then(|document| document.to_text()).map(black_box).is_ok();
-        let jobs: [(_, _, &dyn Fn(&String) -> bool); 2] =
-            [("to-xml", &queries, &to_xml), ("to-text", &documents, &to_text)];
+        let jobs: [(_, _, Conversion); 2] = [("to-xml", &queries, &to_xml), ("to-text", &documents, &to_text)];
         for (job, inputs, convert) in jobs {
             let job = format!("{job}{suffix}");
             if only.as_ref().is_none_or(|only| *only == job) {

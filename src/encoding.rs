@@ -113,7 +113,8 @@ impl Charset {
 
     /// The text as a string, with the byte-order mark that a UTF-8 original had.
     pub(crate) fn marked(self, mut text: String) -> String {
-        if self.has_mark && self.encoding == Encoding::Utf8 {
+        // A name may start with the same character, which would then be read as a mark.
+        if self.has_mark && self.encoding == Encoding::Utf8 || text.starts_with(MARK) {
             text.insert(0, MARK);
         }
         text

@@ -28,7 +28,7 @@ tags! {
     Flwr "flwr" ForAssignment "forAssignment" LetAssignment "letAssignment" Where "where" Return "return"
     IfThenElseExpr "ifThenElseExpr" SortBy "sortBy" Sortfield "sortfield"
     Quantifier "quantifier" QuantifierAssignment "quantifierAssignment"
-    ElementConstructor "elementConstructor" TagName "tagName" AttributeConstructor "attributeConstructor"
+    ElementConstructor "elementConstructor" ElementName "tagName" AttributeConstructor "attributeConstructor"
     AttributeName "attributeName" AttributeValue "attributeValue"
     Step "step" Identifier "identifier" NodeKindTest "nodeKindTest" PiTargetTest "piTargetTest" Dot "dot" DotDot "dotdot"
     PredicatedExpr "predicatedExpr" Predicate "predicate" RangeFrom "rangeFrom" RangeTo "rangeTo"
@@ -75,8 +75,8 @@ impl Tag {
             IfThenElseExpr => &[ONE, ONE, ONE],
             SortBy => &[ONE, (&[Sortfield], 1, MANY)],
             Quantifier => &[(&[QuantifierAssignment], 1, 1), ONE],
-            ElementConstructor => &[(&[TagName], 1, 1), (&[AttributeConstructor], 0, MANY), ANY],
-            TagName | AttributeName => &[(&[Identifier, Variable], 1, 1)],
+            ElementConstructor => &[(&[ElementName], 1, 1), (&[AttributeConstructor], 0, MANY), ANY],
+            ElementName | AttributeName => &[(&[Identifier, Variable], 1, 1)],
             AttributeConstructor => &[(&[AttributeName], 1, 1), (&[AttributeValue], 1, 1)],
             Step => &[ONE, ONE],
             NodeKindTest => &[(&[PiTargetTest], 0, 1)],

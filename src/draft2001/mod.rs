@@ -2,7 +2,6 @@
 
 mod dtd;
 mod names;
-mod paths;
 mod read;
 mod write;
 

@@ -132,7 +132,9 @@ pub(crate) fn format(tree: &Tree, options: &Options) -> Fallible<Printed> {
         let Some(again) = again.filter(is_same) else {
             return Err(Fault::new(Code::Internal, 0, "formatting would change this query, which is a bug in xqx"));
         };
-        if tree.layout.comments.is_empty() || pass == PASSES {
+        // With mixed line ends, another kind may now come first.
+        let may_move = !tree.layout.comments.is_empty() || LineEnd::of(&printed.text) != LineEnd::of(tree.source());
+        if !may_move || pass == PASSES {
             break;
         }
         let next = write(&again.tree, options, Fidelity::Spelling)?;

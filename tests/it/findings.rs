@@ -19,3 +19,21 @@ fn an_empty_template_takes_postfixes_and_never_opens_a_string_constructor() {
     }
     assert_eq!(xqx::format("``  [1]").unwrap(), "`` [1]\n");
 }
+
+#[track_caller]
+fn formats_idempotently(query: &str) {
+    let once = xqx::format(query).unwrap();
+    assert_eq!(xqx::format(&once).unwrap(), once);
+}
+
+#[test]
+fn formatting_settles_when_line_ends_are_mixed() {
+    formats_idempotently("\n'a\r\nb'\n");
+}
+
+#[test]
+fn a_first_character_that_looks_like_a_byte_order_mark_is_kept() {
+    survives(" \u{FEFF}a", Syntax::XQuery);
+    survives("\u{FEFF}\u{FEFF}a", Syntax::Sql);
+    assert_eq!(xqx::format(" \u{FEFF}a").unwrap(), "\u{FEFF}\u{FEFF}a\n");
+}

@@ -290,8 +290,8 @@ vocabulary! {
         Stable "stable" = ();
         OrderBySpec "orderBySpec" = (OrderByExpr OrderModifier?);
         OrderByExpr "orderByExpr" = ([Expr]);
-        OrderModifier "orderModifier" = (OrderingKind? EmptyOrderingMode? Collation?);
-        OrderingKind "orderingKind" = ["ascending", "descending"];
+        OrderModifier "orderModifier" = (OrderingDirection? EmptyOrderingMode? Collation?);
+        OrderingDirection "orderingKind" = ["ascending", "descending"];
         EmptyOrderingMode "emptyOrderingMode" = ["empty greatest", "empty least"];
         ReturnClause "returnClause" = ([Expr]);
 

@@ -173,7 +173,7 @@ impl Lowering<'_> {
             }
             this.node(Kind::OrderModifier, inner.offset(), |this| {
                 if let Some(direction) = inner.take_if(Rule::Word) {
-                    this.word(Kind::OrderingKind, direction)?;
+                    this.word(Kind::OrderingDirection, direction)?;
                 }
                 if let Some(empty) = inner.take_if(Rule::EmptyOrder) {
                     this.empty_order(Kind::EmptyOrderingMode, empty)?;

@@ -80,7 +80,7 @@ impl Lowering<'_> {
         let mark = self.mark(function);
         match (function.rule, inner.take_if(Rule::Arity)) {
             (_, Some(arity)) => self.function_reference(function, arity)?,
-            (Rule::EQName, None) if inner.clone().count() == 2 && inner.rule() == Some(Rule::ArgumentList) => {
+            (Rule::EQName, None) if (*inner).count() == 2 && inner.rule() == Some(Rule::ArgumentList) => {
                 self.function_call(function, inner.required())?;
             }
             (Rule::EQName, None) => {

@@ -1,10 +1,10 @@
 //! The draft's binary `step`s as today's flat paths.
 
-use super::dtd::{Element, Tag};
-use super::names;
-use super::read::{Holds, Translator};
+use super::{Holds, Translator};
 use crate::characters::{is_ncname, trim};
 use crate::diagnostic::{Fallible, quoted};
+use crate::draft2001::dtd::{Element, Tag};
+use crate::draft2001::names;
 use crate::tree::{Group, Kind};
 
 /// An operand of a path, with the `step` element whose axis leads to it.

@@ -4,6 +4,11 @@
 //! `distinct`, and sorted by value. Those are written out, so that a query
 //! still gives what it gave then.
 
+mod calls;
+mod constructors;
+mod flwor;
+mod paths;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -31,16 +36,16 @@ pub(crate) fn read(source: &Arc<Source>, xml: &mut xml::Reader, root: xml::Eleme
 
 /// What is known of a variable's value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Holds {
+enum Holds {
     /// One result of `distinct-values`.
     Atom,
     Item,
     List,
 }
 
-pub(super) struct Translator<'d> {
+struct Translator<'d> {
     draft: &'d Draft,
-    pub(super) out: Builder,
+    out: Builder,
     functions: HashMap<&'d str, &'d Element>,
     /// Every name in a `variable`, so that a new variable hides none.
     taken: HashSet<&'d str>,
@@ -49,7 +54,7 @@ pub(super) struct Translator<'d> {
     scope: HashMap<&'d str, Vec<Holds>>,
 }
 
-pub(super) fn variable_name(name: &str) -> &str {
+fn variable_name(name: &str) -> &str {
     trim(name).trim_start_matches('$')
 }
 
@@ -79,40 +84,32 @@ impl<'d> Translator<'d> {
         Ok(this)
     }
 
-    pub(super) fn child(&self, parent: &Element, index: usize) -> &'d Element {
+    fn child(&self, parent: &Element, index: usize) -> &'d Element {
         &self.draft.elements[parent.children[index]]
     }
 
-    pub(super) fn children(
-        &self,
-        parent: &'d Element,
-    ) -> impl DoubleEndedIterator<Item = &'d Element> + Clone + use<'d> {
+    fn children(&self, parent: &'d Element) -> impl DoubleEndedIterator<Item = &'d Element> + Clone + use<'d> {
         let draft = self.draft;
         parent.children.iter().map(move |&child| &draft.elements[child])
     }
 
-    pub(super) fn mark(&self, element: &Element) -> Mark {
+    fn mark(&self, element: &Element) -> Mark {
         self.out.mark(element.offset)
     }
 
     /// Wraps what `body` makes in each of `kinds`, the innermost first.
-    pub(super) fn wrapped(
-        &mut self,
-        kinds: &[Kind],
-        at: &Element,
-        body: impl FnOnce(&mut Self) -> Fallible,
-    ) -> Fallible {
+    fn wrapped(&mut self, kinds: &[Kind], at: &Element, body: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
         let mark = self.mark(at);
         body(self)?;
         self.out.wrap_all(kinds, mark);
         Ok(())
     }
 
-    pub(super) fn expr_in(&mut self, wrapper: Kind, element: &'d Element) -> Fallible {
+    fn expr_in(&mut self, wrapper: Kind, element: &'d Element) -> Fallible {
         self.wrapped(&[wrapper], element, |this| this.expr(element))
     }
 
-    pub(super) fn name(&mut self, kind: Kind, name: &str, at: &Element) -> Fallible {
+    fn name(&mut self, kind: Kind, name: &str, at: &Element) -> Fallible {
         if !is_qname(name) {
             return Err(at.invalid(format!("has {}: expected a name", quoted(name))));
         }
@@ -120,18 +117,18 @@ impl<'d> Translator<'d> {
         Ok(())
     }
 
-    pub(super) fn reference(&mut self, name: &str, at: &Element) -> Fallible {
+    fn reference(&mut self, name: &str, at: &Element) -> Fallible {
         self.wrapped(&[Kind::VarRef], at, |this| this.name(Kind::Name, name, at))
     }
 
-    pub(super) fn call(&mut self, name: &str, at: &Element, arguments: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
+    fn call(&mut self, name: &str, at: &Element, arguments: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
         self.wrapped(&[Kind::FunctionCallExpr], at, |this| {
             this.name(Kind::FunctionName, name, at)?;
             this.wrapped(&[Kind::Arguments], at, arguments)
         })
     }
 
-    pub(super) fn binary(
+    fn binary(
         &mut self,
         kind: Kind,
         at: &Element,
@@ -169,7 +166,7 @@ impl<'d> Translator<'d> {
         name
     }
 
-    pub(super) fn holds(&self, element: &Element) -> Holds {
+    fn holds(&self, element: &Element) -> Holds {
         match element.tag {
             Tag::Variable => self
                 .scope
@@ -271,7 +268,7 @@ impl<'d> Translator<'d> {
         Ok(())
     }
 
-    pub(super) fn expr(&mut self, element: &'d Element) -> Fallible {
+    fn expr(&mut self, element: &'d Element) -> Fallible {
         use Kind::*;
         let children = self.children(element);
         descend(|| match element.tag {
@@ -331,235 +328,6 @@ impl<'d> Translator<'d> {
         }
         self.out.wrapped_leaf(kind, value, number.map_or(text, |_| token), constant.offset);
         Ok(())
-    }
-
-    fn function(&mut self, call: &'d Element) -> Fallible {
-        let name = call.attribute("name")?;
-        let arguments: Vec<_> = self.children(call).collect();
-        if let Some(&definition) = self.functions.get(name) {
-            return self.mapped_call(call, definition, &arguments);
-        }
-        let today = names::FUNCTIONS.iter().find(|(then, _)| *then == name).map(|&(_, today)| today);
-        match (names::operator(name), name, &arguments[..]) {
-            (Some(Kind::AddOp), _, &[operand]) => {
-                self.wrapped(&[Kind::Operand, Kind::UnaryPlusOp], call, |this| this.expr(operand))
-            }
-            (Some(Kind::SubtractOp), _, &[operand]) => {
-                self.wrapped(&[Kind::Operand, Kind::UnaryMinusOp], call, |this| this.expr(operand))
-            }
-            (Some(kind), _, &[left, right]) => self.binary(kind, call, |this| this.expr(left), |this| this.expr(right)),
-            (None, "BEFORE", &[left, right]) => self.in_order(Kind::NodeBeforeOp, call, left, right),
-            (None, "AFTER", &[left, right]) => self.in_order(Kind::NodeAfterOp, call, left, right),
-            (Some(_), ..) | (None, "BEFORE" | "AFTER", _) => {
-                Err(call.invalid(format!("has {} operands for `{name}`: expected two", arguments.len())))
-            }
-            _ if names::DROPPED_FUNCTIONS.contains(&name) => Err(call.obsolete(&format!("the function `{name}`"))),
-            _ if today.is_none() && names::is_operator_like(name) => {
-                Err(call.invalid(format!("names {}, which is no operator that xqx knows", quoted(name))))
-            }
-            _ => self.call(today.unwrap_or(name), call, |this| {
-                arguments.iter().try_for_each(|argument| this.expr(argument))
-            }),
-        }
-    }
-
-    /// `a BEFORE b` keeps the nodes of `a` that come before some node of `b`.
-    fn in_order(&mut self, comparison: Kind, at: &Element, left: &'d Element, right: &'d Element) -> Fallible {
-        let (node, other) = (self.fresh("node"), self.fresh("other"));
-        self.wrapped(&[Kind::FlworExpr], at, |this| {
-            this.clause(Tag::ForAssignment, &node, at, |this| this.expr(left))?;
-            this.wrapped(&[Kind::QuantifiedExpr, Kind::WhereClause], at, |this| {
-                this.out.leaf(Kind::Quantifier, "some", at.offset);
-                this.clause(Tag::QuantifierAssignment, &other, at, |this| this.expr(right))?;
-                this.wrapped(&[Kind::PredicateExpr], at, |this| {
-                    this.binary(comparison, at, |this| this.reference(&node, at), |this| this.reference(&other, at))
-                })
-            })?;
-            this.wrapped(&[Kind::ReturnClause], at, |this| this.reference(&node, at))
-        })
-    }
-
-    pub(super) fn is_call_of(&self, element: &Element, name: &str) -> bool {
-        element.tag == Tag::Function
-            && element.optional("name") == Some(name)
-            && element.children.len() == 1
-            && !self.functions.contains_key(name)
-    }
-
-    /// A function that takes one item is applied to each item of a list, and a document stands for its element.
-    fn mapped_call(&mut self, call: &'d Element, definition: &'d Element, arguments: &[&'d Element]) -> Fallible {
-        let params: Vec<_> = self.children(definition).filter(|child| child.tag == Tag::ArgumentDeclaration).collect();
-        let is_root = |this: &Self, index: usize| {
-            this.is_call_of(arguments[index], "document")
-                && params
-                    .get(index)
-                    .and_then(|param| param.optional("datatype"))
-                    .is_some_and(|datatype| datatype.starts_with("ELEMENT"))
-        };
-        let mark = self.mark(call);
-        let mut variables = Vec::new();
-        for (index, &argument) in arguments.iter().enumerate() {
-            let is_mapped = params.get(index).is_some_and(|param| is_singular(param))
-                && self.holds(argument) == Holds::List
-                && !is_root(self, index);
-            let name = is_mapped
-                .then(|| self.fresh(&if index == 0 { "each".to_owned() } else { format!("each{}", index + 1) }));
-            if let Some(name) = &name {
-                self.clause(Tag::ForAssignment, name, argument, |this| this.expr(argument))?;
-            }
-            variables.push(name);
-        }
-        let kinds: &[Kind] = if self.out.has_nodes_since(mark) { &[Kind::ReturnClause] } else { &[] };
-        self.wrapped(kinds, call, |this| {
-            this.call(&local(call.attribute("name")?), call, |this| {
-                variables.iter().enumerate().try_for_each(|(index, variable)| match variable {
-                    Some(name) => this.reference(name, call),
-                    None if is_root(this, index) => this.root_element(arguments[index]),
-                    None => this.expr(arguments[index]),
-                })
-            })
-        })?;
-        self.out.wrap_all(if kinds.is_empty() { &[] } else { &[Kind::FlworExpr] }, mark);
-        Ok(())
-    }
-
-    fn clauses(&mut self, flwr: &'d Element, bound: &mut Vec<&'d str>) -> Fallible {
-        self.children(flwr).try_for_each(|clause| match clause.tag {
-            Tag::Where => self.expr_in(Kind::WhereClause, self.child(clause, 0)),
-            Tag::Return => self.expr_in(Kind::ReturnClause, self.child(clause, 0)),
-            _ => self.assignment(clause, bound),
-        })
-    }
-
-    fn assignment(&mut self, assignment: &'d Element, bound: &mut Vec<&'d str>) -> Fallible {
-        let (name, value) = (variable_name(assignment.attribute("variable")?), self.child(assignment, 0));
-        let is_distinct = self.is_call_of(value, "distinct");
-        let keeps_nodes = is_distinct
-            && self.navigated.get(name).is_some_and(|&beyond_text| beyond_text || assignment.tag == Tag::LetAssignment);
-        self.clause(assignment.tag, name, assignment, |this| {
-            if keeps_nodes { this.distinct_nodes(value) } else { this.expr(value) }
-        })?;
-        let holds = match assignment.tag {
-            Tag::LetAssignment => self.holds(value),
-            _ if is_distinct && !keeps_nodes => Holds::Atom,
-            _ => Holds::Item,
-        };
-        self.bind(name, holds, bound);
-        Ok(())
-    }
-
-    /// `distinct` where a step follows: the first node with each value.
-    pub(super) fn distinct_nodes(&mut self, call: &'d Element) -> Fallible {
-        let (nodes, value) = (self.fresh("nodes"), self.fresh("value"));
-        self.wrapped(&[Kind::FlworExpr], call, |this| {
-            this.clause(Tag::LetAssignment, &nodes, call, |this| this.expr(this.child(call, 0)))?;
-            this.clause(Tag::ForAssignment, &value, call, |this| {
-                this.call("distinct-values", call, |this| this.reference(&nodes, call))
-            })?;
-            this.wrapped(&[Kind::StepExpr, Kind::PathExpr, Kind::ReturnClause], call, |this| {
-                this.wrapped(&[Kind::FilterExpr], call, |this| this.reference(&nodes, call))?;
-                this.wrapped(&[Kind::Predicates], call, |this| {
-                    let context = |this: &mut Self| this.wrapped(&[Kind::ContextItemExpr], call, |_| Ok(()));
-                    this.binary(Kind::EqualOp, call, context, |this| this.reference(&value, call))?;
-                    this.out.wrapped_leaf(Kind::IntegerConstantExpr, Kind::IntegerValue, "1", call.offset);
-                    Ok(())
-                })
-            })
-        })
-    }
-
-    fn sort(&mut self, sort: &'d Element) -> Fallible {
-        let item = self.fresh("item");
-        self.clause(Tag::ForAssignment, &item, sort, |this| this.expr(this.child(sort, 0)))?;
-        self.wrapped(&[Kind::OrderByClause], sort, |this| {
-            this.out.empty(Kind::Stable, sort.offset);
-            for field in this.children(sort).skip(1) {
-                let key = this.child(field, 0);
-                // A node without a type would sort as a string, so that 9 came after 10.
-                if this.is_plain_path(key) {
-                    this.order_spec(field, |this| this.call("number", key, |this| this.relative_to(&item, key)))?;
-                }
-                this.order_spec(field, |this| this.relative_to(&item, key))?;
-            }
-            Ok(())
-        })?;
-        self.wrapped(&[Kind::ReturnClause], sort, |this| this.reference(&item, sort))
-    }
-
-    fn order_spec(&mut self, field: &Element, key: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
-        self.wrapped(&[Kind::OrderBySpec], field, |this| {
-            this.wrapped(&[Kind::OrderByExpr], field, key)?;
-            if field.choice("order", &[("ASCENDING", false), ("DESCENDING", true)])? {
-                this.out.wrapped_leaf(Kind::OrderModifier, Kind::OrderingKind, "descending", field.offset);
-            }
-            Ok(())
-        })
-    }
-
-    fn constructor(&mut self, constructor: &'d Element) -> Fallible {
-        use Kind::*;
-        let (mark, name) = (self.mark(constructor), self.child(self.child(constructor, 0), 0));
-        let is_direct = name.tag == Tag::Identifier;
-        let is_direct_attribute = |this: &Self, part: &Element| {
-            is_direct
-                && part.tag == Tag::AttributeConstructor
-                && this.child(this.child(part, 0), 0).tag == Tag::Identifier
-        };
-        let (attributes, content): (Vec<_>, Vec<_>) =
-            self.children(constructor).skip(1).partition(|part| is_direct_attribute(self, part));
-        if is_direct {
-            self.name(DirectTagName, trim(&name.text), name)?
-        } else {
-            self.expr_in(TagNameExpr, name)?
-        }
-        if !attributes.is_empty() {
-            self.wrapped(&[AttributeList], constructor, |this| {
-                attributes.iter().try_for_each(|attribute| this.attribute(attribute, true))
-            })?;
-        }
-        if !content.is_empty() {
-            self.wrapped(
-                if is_direct { &[ElementContent] } else { &[SequenceExpr, ContentExpr] },
-                constructor,
-                |this| {
-                    content.iter().try_for_each(|&item| match item.tag {
-                        Tag::AttributeConstructor => this.attribute(item, false),
-                        // A sequence would put a space between two strings.
-                        Tag::Constant if !is_direct && content.len() > 1 => {
-                            this.wrapped(&[ArgExpr, ComputedTextConstructor], item, |this| this.expr(item))
-                        }
-                        _ => this.expr(item),
-                    })
-                },
-            )?;
-        }
-        self.out.wrap(if is_direct { ElementConstructor } else { ComputedElementConstructor }, mark);
-        Ok(())
-    }
-
-    fn attribute(&mut self, attribute: &'d Element, is_direct: bool) -> Fallible {
-        use Kind::*;
-        let [name, value] = [0, 1].map(|index| self.child(self.child(attribute, index), 0));
-        self.wrapped(
-            &[if is_direct { AttributeConstructor } else { ComputedAttributeConstructor }],
-            attribute,
-            |this| {
-                match name.tag {
-                    Tag::Identifier => {
-                        this.name(if is_direct { DirectAttributeName } else { TagName }, trim(&name.text), name)?
-                    }
-                    _ => this.expr_in(TagNameExpr, name)?,
-                }
-                if is_direct
-                    && value.tag == Tag::Constant
-                    && matches!(value.optional("datatype"), None | Some("CHARSTRING"))
-                {
-                    this.out.leaf(AttributeValue, &value.text, value.offset);
-                    return Ok(());
-                }
-                this.expr_in(if is_direct { AttributeValueExpr } else { ValueExpr }, value)
-            },
-        )
     }
 }
 

@@ -1,6 +1,12 @@
-//! Errors and warnings.
+//! Errors and warnings as a user sees them.
+
+mod code;
+mod fault;
 
 use std::fmt::{self, Write};
+
+pub(crate) use code::Code;
+pub(crate) use fault::{Fallible, Fault, one_of, quoted};
 
 use crate::position::{Position, PositionIndex};
 
@@ -20,135 +26,6 @@ impl fmt::Display for Severity {
             Self::Error => "error",
             Self::Warning => "warning",
         })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Code {
-    Syntax,
-    NamespaceNotLiteral,
-    UnknownVersion,
-    BadEncodingName,
-    BadCharacterReference,
-    MismatchedEndTag,
-    BadTarget,
-    Limit,
-    UnboundVariable,
-    IllFormedXml,
-    InvalidXml,
-    Encoding,
-    Inexpressible,
-    NewerThanDeclared,
-    Selection,
-    Differs,
-    SqlSyntax,
-    SqlSkipped,
-    Internal,
-}
-
-impl Code {
-    fn as_str(self) -> &'static str {
-        match self {
-            Self::Syntax => "XPST0003",
-            Self::NamespaceNotLiteral => "XQST0022",
-            Self::UnknownVersion => "XQST0031",
-            Self::BadEncodingName => "XQST0087",
-            Self::BadCharacterReference => "XQST0090",
-            Self::MismatchedEndTag => "XQST0118",
-            Self::BadTarget => "XPTY0004",
-            Self::Limit => "XPDY0130",
-            Self::UnboundVariable => "XPST0008",
-            Self::IllFormedXml => "XQX0001",
-            Self::InvalidXml => "XQX0002",
-            Self::Encoding => "XQX0003",
-            Self::Inexpressible => "XQX0004",
-            Self::NewerThanDeclared => "XQX0005",
-            Self::Selection => "XQX0006",
-            Self::Differs => "XQX0007",
-            Self::SqlSyntax => "XQX0008",
-            Self::SqlSkipped => "XQX0009",
-            Self::Internal => "XQX0010",
-        }
-    }
-
-    fn severity(self) -> Severity {
-        match self {
-            Self::NewerThanDeclared | Self::SqlSkipped | Self::UnboundVariable => Severity::Warning,
-            _ => Severity::Error,
-        }
-    }
-}
-
-/// A diagnostic that knows only byte offsets, so that an enclosing document can move it.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault(Box<FaultData>);
-
-#[derive(Clone, Debug)]
-struct FaultData {
-    code: Code,
-    offset: usize,
-    message: String,
-    related: Option<(usize, String)>,
-    help: Option<String>,
-}
-
-pub(crate) type Fallible<T = ()> = Result<T, Fault>;
-
-impl Fault {
-    #[cold]
-    pub(crate) fn new(code: Code, offset: usize, message: impl Into<String>) -> Self {
-        Self(Box::new(FaultData { code, offset, message: message.into(), related: None, help: None }))
-    }
-
-    pub(crate) fn syntax(offset: usize, message: impl Into<String>) -> Self {
-        Self::new(Code::Syntax, offset, message)
-    }
-
-    pub(crate) fn related(mut self, offset: usize, message: impl Into<String>) -> Self {
-        self.0.related = Some((offset, message.into()));
-        self
-    }
-
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
-        self
-    }
-
-    pub(crate) fn code(&self) -> Code {
-        self.0.code
-    }
-
-    pub(crate) fn offset(&self) -> usize {
-        self.0.offset
-    }
-
-    pub(crate) fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    pub(crate) fn moved(mut self, to: impl Fn(usize) -> usize) -> Self {
-        self.0.offset = to(self.0.offset);
-        if let Some((offset, _)) = &mut self.0.related {
-            *offset = to(*offset);
-        }
-        self
-    }
-
-    pub(crate) fn locate(self, text: &str) -> Diagnostic {
-        let last = self.0.related.as_ref().map_or(0, |related| related.0).max(self.0.offset);
-        let reach = char_boundary(text, last.saturating_add(4));
-        self.locate_with(text, &PositionIndex::new(&text[..reach]))
-    }
-
-    pub(crate) fn locate_with(self, text: &str, index: &PositionIndex) -> Diagnostic {
-        let FaultData { code, offset, message, related, help } = *self.0;
-        Diagnostic(Box::new(Located {
-            code,
-            message,
-            place: Place::new(text, index, offset),
-            related: related.map(|(offset, message)| (Place::new(text, index, offset), message)),
-            help,
-        }))
     }
 }
 
@@ -300,21 +177,3 @@ impl fmt::Debug for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
-
-/// A piece of the input as a message quotes it: in backticks, on one line, and not too long.
-pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 48;
-    let mut shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    shown.extend(text.chars().nth(LONGEST).map(|_| '…'));
-    format!("`{shown}`")
-}
-
-/// `a`, `a or b`, `a, b or c`.
-pub(crate) fn one_of(choices: impl IntoIterator<Item = String>) -> String {
-    let mut choices: Vec<String> = choices.into_iter().collect();
-    match choices.pop() {
-        Some(last) if choices.is_empty() => last,
-        Some(last) => format!("{} or {last}", choices.join(", ")),
-        None => "nothing".to_owned(),
-    }
-}
