@@ -4,11 +4,11 @@
 //! It does syntax only: it evaluates nothing and opens no file or URL.
 //!
 //! ```
-//! let xml = xqx::to_xml("for $b in //book (: cheap :) where $b/price<30 return $b/title")?;
+//! let xml = xqx::to_xml("(: cheap books :)\nfor $b in //book where $b/price<30 return $b/title")?;
 //! assert!(xml.contains("<xqx:lessThanOp>"));
 //!
 //! let text = xqx::to_text(&xml)?;
-//! assert_eq!(text, "for $b in //book\n(: cheap :) where $b/price < 30\nreturn $b/title\n");
+//! assert_eq!(text, "(: cheap books :)\nfor $b in //book\nwhere $b/price < 30\nreturn $b/title\n");
 //! # Ok::<(), xqx::Diagnostic>(())
 //! ```
 //!

@@ -43,10 +43,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// pest needs much memory for a long unit, so a look at its start comes first, and may refuse it for its depth.
+    /// pest needs much memory for a long unit, so ever longer looks at its start come first, and may refuse it for its depth.
     fn next_unit(&self, offset: usize, dialect: Dialect, records: &mut Vec<Record>) -> Fallible {
-        const FIRST_LOOK: usize = 512 << 10;
-        if let Some(start) = (offset + FIRST_LOOK..self.source.len()).find_map(|end| self.source.get(..end)) {
+        const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
+        for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
+            let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
             parse_unit(start, offset, dialect, records)?;
             let unit = Pairs(records).required();
             if unit.end < start.len() {
