@@ -2,6 +2,7 @@
 """Measures xqx beside its peers, and prints the ratios. `make bench` runs it; docs/speed.md has the method."""
 
 import argparse
+import contextlib
 import importlib.util
 import json
 import lzma
@@ -81,14 +82,22 @@ def stylesheet_speeds(stylesheet: Path, documents: list[bytes]) -> dict[str, flo
         parser = etree.XMLParser(huge_tree=True)
         speeds["libxslt"] = size / best_seconds(lambda: [str(transform(etree.fromstring(xml, parser))) for xml in documents])
     if importlib.util.find_spec("saxonche"):
-        from saxonche import PySaxonProcessor
+        from saxonche import PySaxonApiError, PySaxonProcessor
 
         saxon = PySaxonProcessor(license=False)
         compiled = saxon.new_xslt30_processor().compile_stylesheet(stylesheet_file=str(stylesheet.resolve()))
-        texts = [xml.decode() for xml in documents]
-        speeds["Saxon-HE"] = size / best_seconds(
-            lambda: [compiled.transform_to_string(xdm_node=saxon.parse_xml(xml_text=xml, encoding="UTF-8")) for xml in texts]
-        )
+
+        def apply(xml: bytes) -> str:
+            return compiled.transform_to_string(xdm_node=saxon.parse_xml(xml_text=xml.decode(), encoding="UTF-8"))
+
+        # Its XML parser refuses more than 100 levels.
+        taken: list[bytes] = []
+        for xml in documents:
+            with contextlib.suppress(PySaxonApiError):
+                apply(xml)
+                taken.append(xml)
+        seconds = best_seconds(lambda: list(map(apply, taken)))
+        speeds[f"Saxon-HE ({len(taken)} of the documents)"] = sum(map(len, taken)) / MB / seconds
     return speeds
 
 
@@ -130,11 +139,25 @@ def module(size: float) -> str:
 
 
 def parallel(tools: Tools, scratch: Path) -> None:
-    (scratch / "many").mkdir()
-    for number in range(500):
-        (scratch / f"many/{number}.xqm").write_text(module(20e3), encoding="utf-8")
-    one, two = (process_seconds([tools.xqx, "to-xml", "-j", jobs, scratch / "many", "--out-dir", scratch / "out"], 4) for jobs in "12")
-    print(f"\n500 modules to a folder: {one:.2f} s on one thread, {two:.2f} s on two: {one / two:.2f}x")
+    """Two processes share nothing, so their time is the best that the machine allows."""
+    halves = [scratch / "many/a", scratch / "many/b"]
+    for half in halves:
+        half.mkdir(parents=True)
+        for number in range(250):
+            (half / f"{number}.xqm").write_text(module(20e3), encoding="utf-8")
+
+    def seconds(jobs: str, folders: list[Path]) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            start = time.perf_counter()
+            running = [subprocess.Popen([tools.xqx, "to-xml", "-j", jobs, folder, "--out-dir", Path(out, folder.name)]) for folder in folders]
+            if any([process.wait() for process in running]):
+                sys.exit("the conversion failed")
+            return time.perf_counter() - start
+
+    rounds = [(seconds("1", [scratch / "many"]), seconds("2", [scratch / "many"]), seconds("1", halves)) for _ in range(10)]
+    one, two, apart = map(min, zip(*rounds))
+    print(f"\n500 modules into a new folder: {one:.2f} s on one thread")
+    print(f"  two threads {one / two:.2f}x as fast; two processes with half each {one / apart:.2f}x")
 
 
 def peak_bytes(command: Command) -> int:

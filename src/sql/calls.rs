@@ -260,7 +260,9 @@ impl<'a> Parser<'a> {
             Ok(parsed) if parsed.tree.root().child(Kind::LibraryModule).is_some() => {
                 self.faults.push(fault(start, "this is a library module, and the call needs a query"));
             }
-            Ok(parsed) => {
+            Ok(mut parsed) => {
+                // A script keeps many small trees.
+                parsed.tree.nodes.shrink_to_fit();
                 self.faults.extend(parsed.warning.map(|warning| source.outward(warning)));
                 self.copy_up_to(start);
                 call.queries.push(self.pieces.len());

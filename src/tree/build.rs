@@ -108,8 +108,6 @@ impl Builder {
                 places.swap(index, place);
             }
         }
-        // An SQL file keeps many small trees.
-        nodes.shrink_to_fit();
         Ok(Tree::new(self.texts, nodes))
     }
 }
