@@ -130,3 +130,13 @@ fn bad_hints_are_ignored() {
     assert_eq!(text("format=1", "format=2"), "f(\"a\", 16)\n");
     assert_eq!(xqx::to_text(&lossless("<a>&#65;</a>").replace("text=&#65;", "text={evil()}")).unwrap(), "<a>A</a>");
 }
+
+#[test]
+fn a_longer_name_or_literal_breaks_no_line() {
+    let long = "n".repeat(120);
+    for query in ["f($old)", "f($old//b)", "$a[$old + 1]", "($old)/b", "f('old')", "<a>{ $old }</a>", "g(f($old), 1)"] {
+        let options = Options::new().lossless(true);
+        let xml = xqx::Document::parse(query, xqx::Syntax::XQuery, &options).unwrap().to_xml().unwrap();
+        assert_eq!(xqx::to_text(&xml.replace(">old<", &format!(">{long}<"))).unwrap(), query.replace("old", &long));
+    }
+}

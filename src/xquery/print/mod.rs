@@ -96,23 +96,26 @@ impl Brackets {
     }
 }
 
-/// Too little to deserve a line of its own between brackets.
-#[inline]
-fn is_small(node: Node) -> bool {
-    const MOST_NODES: u32 = 11;
-    const MOST_BYTES: usize = 48;
-    let may_take_lines = |part: Node| match part.kind() {
-        Kind::SequenceExpr | Kind::ElementContent | Kind::MapConstructor | Kind::SquareArray => !part.is_empty(),
-        kind => Precedence::of(kind) == Precedence::Single,
-    };
-    let weight = |part: Node| if may_take_lines(part) { MOST_BYTES + 1 } else { part.value_length() };
-    node.end() - node.id() <= MOST_NODES && node.descendants().map(weight).sum::<usize>() <= MOST_BYTES
-}
-
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     #[inline]
     fn word(&mut self, word: &'t str) {
         self.sink.token(Tag::Word(word), word);
+    }
+
+    /// Too little to deserve a line of its own between brackets.
+    #[inline]
+    fn is_small(&self, node: Node) -> bool {
+        const MOST_NODES: u32 = 11;
+        const MOST_BYTES: usize = 48;
+        let may_take_lines = |part: Node| match part.kind() {
+            Kind::SequenceExpr | Kind::ElementContent | Kind::MapConstructor | Kind::SquareArray => !part.is_empty(),
+            kind => Precedence::of(kind) == Precedence::Single,
+        };
+        // A small node needs no hint to stay on its line, so with hints a longer name must not make it large.
+        let counts_bytes = self.style.fidelity != Fidelity::Exact;
+        node.end() - node.id() <= MOST_NODES
+            && !node.descendants().any(may_take_lines)
+            && (!counts_bytes || node.descendants().map(Node::value_length).sum::<usize>() <= MOST_BYTES)
     }
 
     /// Keywords, one space apart.
@@ -320,7 +323,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     #[inline]
     fn content_in(&mut self, brackets: Brackets, node: Node<'t>) {
-        self.bracketed(brackets, !is_small(node), |this| this.content(node));
+        self.bracketed(brackets, !self.is_small(node), |this| this.content(node));
     }
 
     /// Whether an empty sequence between braces is written as nothing.

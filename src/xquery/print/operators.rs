@@ -1,6 +1,6 @@
 //! Parentheses, and the operators that call for them.
 
-use super::{BRACES, Brackets, PARENS, Printer, is_small};
+use super::{BRACES, Brackets, PARENS, Printer};
 use crate::Version;
 use crate::limits::descend;
 use crate::tree::{BinaryOperator, Form, Kind, Node, Number, Precedence, Tag};
@@ -87,7 +87,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let is_omitted = braces.is_some() && self.is_omitted_in_braces(node);
         // An attribute value stays on its line, unless what it holds takes several anyway.
         let is_in_attribute = braces.is_some_and(|braces| !braces.is_padded);
-        let may_break = !is_small(node) && (!is_in_attribute || Precedence::of(node.kind()) == Precedence::Single);
+        let may_break = !self.is_small(node) && (!is_in_attribute || Precedence::of(node.kind()) == Precedence::Single);
         let gaps = |brackets: Brackets| if is_omitted { (Gap::None, Gap::None) } else { brackets.gaps(may_break) };
         for brackets in layers.clone() {
             if may_break {
@@ -178,7 +178,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn binary(&mut self, node: Node<'t>, operator: BinaryOperator) {
         let mut operands = node.parts();
         let (left, right) = (operands.required().first().ungrouped(), operands.required().first());
-        let begins_block = self.sharing_block != node.id() && !is_small(node);
+        let begins_block = self.sharing_block != node.id() && !self.is_small(node);
         let gap = match operator.precedence.chains() {
             _ if self.sharing_block != node.id() && !begins_block => Gap::Space,
             true => Gap::Line(0),

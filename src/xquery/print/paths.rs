@@ -1,7 +1,7 @@
 //! Paths, steps and postfixes.
 
 use super::operators::precedence;
-use super::{BRACES, Brackets, PARENS, Printer, SQUARE, is_small};
+use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
 use crate::tree::{Form, Kind, Node, Precedence, Tag};
 use crate::xquery::layout::{Block, Gap, Sink};
 use crate::xquery::lexeme::Lexeme;
@@ -24,7 +24,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if is_absolute && steps.peek().is_none() {
             return self.word("/");
         }
-        let may_break = !is_small(node) && node.only_child().is_none();
+        let may_break = !self.is_small(node) && node.only_child().is_none();
         if may_break {
             self.sink.begin(Block::Plain);
         }

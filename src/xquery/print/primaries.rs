@@ -1,6 +1,6 @@
 //! Literals, calls, functions, maps, arrays and strings with holes.
 
-use super::{BRACES, Brackets, PARENS, Printer, SQUARE, is_small};
+use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
 use crate::tree::vocabulary::Text;
 use crate::tree::{Form, Kind, Node, Number};
 use crate::xquery::layout::{Gap, Sink, Zone};
@@ -91,7 +91,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             if list.is_empty() {
                 return this.empty_parens();
             }
-            if let Some(only) = list.only_child().filter(|&only| is_small(only) && only.kind() != FunctionCallExpr) {
+            if let Some(only) = list.only_child().filter(|&only| this.is_small(only) && only.kind() != FunctionCallExpr)
+            {
                 return this.bracketed(PARENS, false, |this| this.argument(only));
             }
             let is_block = |argument: Node| {
