@@ -36,6 +36,16 @@ pub fn lossless(text: &str) -> String {
     query(text, &Options::new().lossless(true)).unwrap().to_xml().unwrap()
 }
 
+/// Asserts that an input is read and survives a round trip, with and without its layout.
+#[track_caller]
+pub fn survives(input: &str, syntax: Syntax) {
+    for lossless in [false, true] {
+        let outcome =
+            Document::parse(input, syntax, &Options::new().lossless(lossless)).and_then(|read| read.roundtrip());
+        outcome.unwrap_or_else(|error| panic!("{input:.30}: {error:?}"));
+    }
+}
+
 /// The text after a plain round trip, without its final line end.
 pub fn printed(text: &str) -> String {
     xqx::to_text(&xqx::to_xml(text).unwrap()).unwrap().trim_end_matches('\n').to_owned()

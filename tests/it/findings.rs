@@ -1,16 +1,9 @@
 //! Inputs that the fuzzers found faults with, cut down.
 
 use pretty_assertions::assert_eq;
-use xqx::{Document, Options, Syntax};
+use xqx::Syntax;
 
-#[track_caller]
-fn survives(input: &str, syntax: Syntax) {
-    for lossless in [false, true] {
-        let outcome =
-            Document::parse(input, syntax, &Options::new().lossless(lossless)).and_then(|read| read.roundtrip());
-        outcome.unwrap_or_else(|error| panic!("{}", error.render(input, false)));
-    }
-}
+use crate::common::survives;
 
 #[test]
 fn an_empty_template_takes_postfixes_and_never_opens_a_string_constructor() {

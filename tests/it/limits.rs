@@ -2,7 +2,7 @@
 
 use xqx::{Document, Options, Syntax};
 
-use crate::common::{XQX, module, query};
+use crate::common::{XQX, module, query, survives};
 
 const NESTINGS: [(&str, &str); 14] = [
     ("(", ")"),
@@ -30,11 +30,7 @@ fn on_small_stack(test: impl FnOnce() + Send + 'static) {
 }
 
 fn converts_both_ways(text: &str) {
-    for lossless in [false, true] {
-        let document =
-            query(text, &Options::new().lossless(lossless)).unwrap_or_else(|error| panic!("{}: {error}", &text[..30]));
-        document.roundtrip().unwrap_or_else(|error| panic!("{}: {error}", &text[..30]));
-    }
+    survives(text, Syntax::XQuery);
     xqx::format(text).unwrap();
 }
 

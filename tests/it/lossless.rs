@@ -135,8 +135,7 @@ fn bad_hints_are_ignored() {
 fn a_longer_name_or_literal_breaks_no_line() {
     let long = "n".repeat(120);
     for query in ["f($old)", "f($old//b)", "$a[$old + 1]", "($old)/b", "f('old')", "<a>{ $old }</a>", "g(f($old), 1)"] {
-        let options = Options::new().lossless(true);
-        let xml = xqx::Document::parse(query, xqx::Syntax::XQuery, &options).unwrap().to_xml().unwrap();
+        let xml = lossless(query);
         assert_eq!(xqx::to_text(&xml.replace(">old<", &format!(">{long}<"))).unwrap(), query.replace("old", &long));
     }
 }
