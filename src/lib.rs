@@ -20,32 +20,21 @@
 //! A program written against this API keeps working in later releases, and XQueryX that a release
 //! wrote opens whole in every later one. The wording of messages and the layout of printed text may improve.
 
-mod characters;
-mod compare;
 mod diagnostic;
 mod document;
-mod draft2001;
-mod encoding;
-mod host;
-mod limits;
-mod options;
-mod position;
-mod source;
 mod sql;
 #[cfg(test)]
 mod tests;
+mod text;
 mod tree;
-mod version;
 mod xml;
 mod xquery;
 mod xqueryx;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use document::{Document, Syntax};
-pub use options::{Options, Vocabulary};
-pub use position::Position;
-pub use tree::Node;
-pub use version::Version;
+pub use document::{Document, Options, Syntax, Vocabulary};
+pub use text::position::Position;
+pub use tree::{Node, Version};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

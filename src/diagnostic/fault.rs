@@ -1,7 +1,7 @@
 //! Errors and warnings as the crate passes them around.
 
 use super::{Code, Diagnostic, Located, Place, char_boundary};
-use crate::position::PositionIndex;
+use crate::text::position::PositionIndex;
 
 /// A diagnostic that knows only byte offsets, so that an enclosing document can move it.
 #[derive(Clone, Debug)]

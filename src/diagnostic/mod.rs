@@ -2,13 +2,14 @@
 
 mod code;
 mod fault;
+pub(crate) mod limits;
 
 use std::fmt::{self, Write};
 
 pub(crate) use code::Code;
 pub(crate) use fault::{Fallible, Fault, one_of, quoted};
 
-use crate::position::{Position, PositionIndex};
+use crate::text::position::{Position, PositionIndex};
 
 /// Whether a [`Diagnostic`] stops the conversion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use super::literal::{self, Quoting};
 use super::scan::{Class, Token};
 use super::{Part, Piece, Query, variables};
-use crate::Version;
-use crate::characters::is_ncname;
+use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
-use crate::encoding::Charset;
-use crate::limits::{MAX_NESTING, descend, too_nested};
-use crate::source::Source;
+use crate::text::characters::is_ncname;
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
 use crate::tree::Kind;
+use crate::tree::Version;
 use crate::xquery;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

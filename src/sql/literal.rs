@@ -1,6 +1,6 @@
 //! The ways in which SQL writes a string.
 
-use crate::source::OffsetMap;
+use crate::text::source::OffsetMap;
 
 /// How a literal is delimited. The strings are what comes before the first quote, as it was written.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,11 +11,11 @@ use std::sync::Arc;
 use literal::Quoting;
 pub(crate) use xml::{NAMESPACE, read_xml, write_xml};
 
-use crate::Options;
-use crate::characters::{self, normalise_line_ends};
 use crate::diagnostic::{Fallible, Fault};
-use crate::encoding::Charset;
-use crate::source::Source;
+use crate::document::Options;
+use crate::text::characters::{self, normalise_line_ends};
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
 use crate::tree::{LineEnd, Original, Tree};
 use crate::xquery::{self, Fidelity};
 

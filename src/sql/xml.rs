@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::literal::Quoting;
 use super::{Part, Piece, Query, Script};
-use crate::Options;
-use crate::characters::{is_blank, trim};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
-use crate::source::Source;
+use crate::document::Options;
+use crate::text::characters::{is_blank, trim};
+use crate::text::source::Source;
 use crate::tree::vocabulary::Namespace;
 use crate::xml::{self, Element, Event};
 use crate::xqueryx::{self, Header};

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
+use crate::document::{Document, Options, Syntax};
 use crate::tree::Kind;
 use crate::tree::vocabulary::Namespace;
-use crate::{Document, Options, Syntax};
 
 fn project_file(path: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()

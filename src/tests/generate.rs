@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::source::Source;
+use crate::text::source::Source;
 use crate::tree::vocabulary::{Content, Symbol, Text};
 use crate::tree::{Builder, Kind, Tree};
 

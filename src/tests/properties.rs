@@ -6,10 +6,11 @@ use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
 use super::generate::{Generator, STRINGS};
-use crate::source::Source;
+use crate::document::{Document, Options, Syntax};
+use crate::text::source::Source;
 use crate::tree::{Comment, Form, Kind, Original, Side, Stage, Strictness, Tree, outline};
 use crate::xquery::{self, Fidelity, Printed};
-use crate::{Document, Options, Syntax, xml, xqueryx};
+use crate::{xml, xqueryx};
 
 fn trees() -> impl Iterator<Item = (u64, Tree)> {
     let seeds = std::env::var("XQX_SEEDS").map_or(4000, |count| count.parse().unwrap());
@@ -34,7 +35,7 @@ fn print_and_check(seed: u64, tree: &Tree, fidelity: Fidelity) -> Printed {
     let comments = |tree: &Tree| {
         tree.root()
             .comments()
-            .map(|comment| crate::characters::normalise_line_ends(comment).into_owned())
+            .map(|comment| crate::text::characters::normalise_line_ends(comment).into_owned())
             .collect::<Vec<_>>()
     };
     assert_eq!(comments(tree), comments(&again.tree), "seed {seed}:\n{}", printed.text);

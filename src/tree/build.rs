@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Form, Kind, NodeData, Span, Texts, Tree};
 use crate::diagnostic::Fallible;
-use crate::limits::{MAX_TREE_DEPTH, too_deep};
-use crate::source::Source;
+use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::text::source::Source;
 
 /// The point from which nodes will become the children of a parent yet to be named.
 #[derive(Clone, Copy, Debug)]

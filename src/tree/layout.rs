@@ -4,7 +4,7 @@
 //! against the node that it is about to print, and ignores one that does not fit.
 
 use super::{NodeId, Span};
-use crate::encoding::Charset;
+use crate::text::encoding::Charset;
 
 /// Which of its equivalent spellings a construct had in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,11 +6,12 @@
 mod build;
 mod layout;
 mod name;
+mod needs;
 mod node;
 mod number;
 mod outline;
 mod precedence;
-mod versions;
+mod version;
 pub(crate) mod vocabulary;
 
 use std::sync::Arc;
@@ -18,16 +19,16 @@ use std::sync::Arc;
 pub(crate) use build::{Builder, Mark};
 pub(crate) use layout::{Comment, Form, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
 pub(crate) use name::Name;
+pub(crate) use needs::{Needs, is_reserved_node_name};
 pub(crate) use node::Children;
 pub use node::Node;
 pub(crate) use number::Number;
 pub(crate) use outline::{OutlineLine, Strictness, outline};
 pub(crate) use precedence::{BinaryOperator, Precedence};
-pub(crate) use versions::{Needs, is_reserved_node_name};
+pub use version::Version;
 pub(crate) use vocabulary::{Group, Kind};
 
-use crate::Version;
-use crate::source::Source;
+use crate::text::source::Source;
 
 /// The index of a node, which is also its place in document order.
 pub(crate) type NodeId = u32;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::vocabulary::Text;
 use super::{Comment, Form, Group, Kind, Name, NodeData, NodeId, Stage, Tree};
-use crate::Position;
+use crate::text::position::Position;
 
 /// A node of a query's tree. It stands for one element of the query's XQueryX, and has that element's name.
 ///

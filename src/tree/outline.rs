@@ -1,7 +1,7 @@
 //! A tree as lines, to compare two and to show where they differ.
 
 use super::{Kind, Node, Number, Tree};
-use crate::characters::is_space;
+use crate::text::characters::is_space;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Strictness {

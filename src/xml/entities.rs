@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::ill_formed;
-use crate::characters::{is_space, normalise_line_ends, reference};
 use crate::diagnostic::{Fallible, quoted};
+use crate::text::characters::{is_space, normalise_line_ends, reference};
 
 /// The general entities that a document declares.
 #[derive(Debug, Default)]

@@ -9,8 +9,8 @@ pub(crate) use entities::Entities;
 pub(crate) use reader::{Attribute, Element, Event, Reader};
 pub(crate) use writer::Writer;
 
-use crate::characters::is_space;
 use crate::diagnostic::{Code, Fault};
+use crate::text::characters::is_space;
 
 fn ill_formed(offset: usize, message: impl Into<String>) -> Fault {
     Fault::new(Code::IllFormedXml, offset, message)

@@ -8,10 +8,10 @@ use quick_xml::events::Event as Raw;
 use quick_xml::events::attributes::Attributes;
 
 use super::{Entities, ill_formed};
-use crate::characters::{is_blank, is_space, normalise_line_ends, reference};
+use crate::diagnostic::limits::{MAX_ENTITY_DEPTH, MAX_ENTITY_EXPANSION, MAX_TREE_DEPTH, too_deep};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
-use crate::limits::{MAX_ENTITY_DEPTH, MAX_ENTITY_EXPANSION, MAX_TREE_DEPTH, too_deep};
-use crate::source::OffsetMap;
+use crate::text::characters::{is_blank, is_space, normalise_line_ends, reference};
+use crate::text::source::OffsetMap;
 
 /// An index into the namespace URIs that the reader has met. Equal URIs have equal indices.
 pub(crate) type UriIndex = usize;

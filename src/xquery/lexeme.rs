@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::number;
-use crate::Version;
-use crate::characters::{comment_length, is_blank, is_ncname, normalise_line_ends, reference, trim};
 use crate::diagnostic::{Fallible, Fault, quoted};
-use crate::encoding::Charset;
+use crate::text::characters::{comment_length, is_blank, is_ncname, normalise_line_ends, reference, trim};
+use crate::text::encoding::Charset;
 use crate::tree::Name;
+use crate::tree::Version;
 use crate::tree::vocabulary::Text;
 
 /// A token that carries a value from the tree.
@@ -234,7 +234,7 @@ fn is_invisible(c: char) -> bool {
 #[inline]
 pub(super) fn skip_trivia(mut text: &str) -> &str {
     loop {
-        text = text.trim_start_matches(crate::characters::is_space);
+        text = text.trim_start_matches(crate::text::characters::is_space);
         match comment_length(text) {
             Some(length) => text = &text[length..],
             None => return text,

@@ -1,23 +1,24 @@
 //! XQuery text: parsing it into a tree, and printing a tree as text.
 
-mod layout;
 mod lexeme;
 mod number;
 mod parse;
 mod print;
+mod sinks;
 
 use std::sync::Arc;
 
-pub(crate) use layout::Fidelity;
-use layout::{Emitter, Recorder};
 pub(crate) use parse::{Lang, Parsed, declaration};
 use print::{Style, print};
+pub(crate) use sinks::Fidelity;
+use sinks::{Emitter, Recorder};
 
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::encoding::Charset;
-use crate::source::Source;
+use crate::document::Options;
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
+use crate::tree::Version;
 use crate::tree::{LineEnd, Needs, Original, Strictness, Tree, outline};
-use crate::{Options, Version};
 
 /// Parses a module with its comments and, given the charset of the original, with all that restores its bytes.
 pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) -> Fallible<Parsed> {

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use crate::diagnostic::limits::MAX_RADIX_DIGITS;
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::limits::MAX_RADIX_DIGITS;
 use crate::tree::vocabulary::Text;
 
 /// The length and the type of the literal at the start of `text`.

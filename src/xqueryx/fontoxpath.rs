@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use crate::characters::reference;
+use crate::text::characters::reference;
 use crate::tree::Kind;
 
 /// fontoxpath copies the URI of `Q{uri}name` from the query with its references unexpanded.

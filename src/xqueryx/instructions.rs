@@ -5,9 +5,9 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::characters::{is_space, normalise_line_ends};
-use crate::encoding::Charset;
-use crate::limits::MAX_NESTING;
+use crate::diagnostic::limits::MAX_NESTING;
+use crate::text::characters::{is_space, normalise_line_ends};
+use crate::text::encoding::Charset;
 use crate::tree::{Comment, Form, Hint, Key, LineEnd, Node, NodeData, NodeId, Original, Side, Span, Stage, Tag, Texts};
 
 pub(super) const LANG: &str = "xqx-lang";
@@ -198,7 +198,7 @@ pub(crate) fn read_comment(data: &str, parent: NodeId, next: NodeId, texts: &mut
         rest = after.trim_start_matches(is_space);
     }
     let text = unescape(rest.trim_end_matches(is_space));
-    let text = if crate::characters::comment_length(&text) == Some(text.len()) {
+    let text = if crate::text::characters::comment_length(&text) == Some(text.len()) {
         texts.store(&text)
     } else {
         // Written or damaged by hand. It stays a comment, whatever it holds.

@@ -1,5 +1,6 @@
 //! XQueryX: reading it into a tree, validating as it goes, and writing a tree as XML.
 
+pub(crate) mod draft2001;
 mod fontoxpath;
 mod instructions;
 mod read;

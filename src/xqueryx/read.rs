@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::fontoxpath::{Bindings, QuotedUris};
 use super::instructions::{self, Header};
-use crate::Version;
-use crate::characters::{is_blank, is_ncname, is_space, trim};
+use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
-use crate::encoding::is_well_formed_name;
-use crate::limits::{MAX_TREE_DEPTH, too_deep};
-use crate::source::Source;
+use crate::text::characters::{is_blank, is_ncname, is_space, trim};
+use crate::text::encoding::is_well_formed_name;
+use crate::text::source::Source;
+use crate::tree::Version;
 use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
 use crate::tree::{Group, Hint, Kind, NodeData, NodeId, Number, Span, Texts, Tree};
 use crate::xml::{self, Element, Event};

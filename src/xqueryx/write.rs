@@ -3,9 +3,11 @@
 use std::fmt::Write;
 
 use super::instructions::{self, Header};
+use crate::document::Options;
+use crate::tree::Version;
 use crate::tree::vocabulary::Namespace;
 use crate::tree::{Comment, Group, Kind, Node, NodeId, Tree};
-use crate::{Options, Version, xml};
+use crate::xml;
 
 /// Writes a tree as an `xqx:module` element on a new line, `depth` levels in.
 pub(crate) fn write(tree: &Tree, options: &Options, depth: usize, xml: &mut xml::Writer) {

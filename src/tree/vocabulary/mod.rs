@@ -7,7 +7,7 @@ mod table;
 pub(crate) use model::{Model, State, Symbol};
 pub(crate) use table::Kind;
 
-use crate::Version;
+use crate::tree::Version;
 
 /// The namespaces that elements of the tree live in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

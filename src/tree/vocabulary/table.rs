@@ -11,7 +11,7 @@
 //! full-text operator over numbers, the model here is the narrower one.
 
 use super::{Content, Group, Namespace, Row, Symbol, Text};
-use crate::Version;
+use crate::tree::Version;
 
 macro_rules! symbol {
     (|) => { Symbol::Or };

@@ -1,9 +1,9 @@
 //! Direct and computed node constructors.
 
-use super::{Lowering, Pair, Rule, faults};
-use crate::Version;
-use crate::characters::{is_blank, is_ncname};
+use super::{Lowering, Pair, Rule, missing};
 use crate::diagnostic::{Code, Fallible, Fault};
+use crate::text::characters::{is_blank, is_ncname};
+use crate::tree::Version;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;
 
@@ -28,7 +28,7 @@ impl Lowering<'_> {
                 self.named([ComputedNamespaceConstructor, Prefix, PrefixExpr, UriExpr], pair)
             }
             Rule::CompPIConstructor => self.named([ComputedPiConstructor, PiTarget, PiTargetExpr, PiValueExpr], pair),
-            _ => Err(faults::misplaced(self.source, pair)),
+            _ => Err(missing::misplaced(self.source, pair)),
         }
     }
 
@@ -76,7 +76,7 @@ impl Lowering<'_> {
         let (mark, mut inner) = (self.mark(pair), pair.inner());
         let target = inner.required();
         if self.text(target).eq_ignore_ascii_case("xml") {
-            return Err(faults::xml_declaration(pair.start));
+            return Err(missing::xml_declaration(pair.start));
         }
         self.name(Kind::PiTarget, target)?;
         if let Some(contents) = inner.next() {
@@ -112,7 +112,7 @@ impl Lowering<'_> {
             self.out.wrap(Kind::ElementContent, content);
         }
         if let Some(end_tag) = inner.next() {
-            faults::check_end_tag(self.source, pair, end_tag, self.version)?;
+            missing::check_end_tag(self.source, pair, end_tag, self.version)?;
         }
         self.out.wrap(Kind::ElementConstructor, mark);
         self.out.set_form(Form::LONG, is_open_and_empty);

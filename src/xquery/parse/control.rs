@@ -1,8 +1,8 @@
 //! Expression lists, and the expressions that start with a keyword.
 
 use super::{Lowering, Pair, Pairs, Rule};
-use crate::Version;
 use crate::diagnostic::{Fallible, Fault};
+use crate::tree::Version;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::skip_trivia;
 

@@ -1,8 +1,8 @@
 //! FLWOR clauses.
 
 use super::{Lowering, Pair, Pairs, Rule};
-use crate::Version;
 use crate::diagnostic::{Fallible, Fault};
+use crate::tree::Version;
 use crate::tree::{Form, Kind};
 
 impl Lowering<'_> {

@@ -3,9 +3,9 @@
 
 mod constructors;
 mod control;
-mod faults;
 mod flwor;
 mod fulltext;
+mod missing;
 mod operators;
 mod pairs;
 mod paths;
@@ -20,11 +20,11 @@ use std::sync::Arc;
 use pairs::{Pair, Pairs, Rule};
 
 use super::lexeme::{Lexeme, skip_trivia};
-use crate::Version;
-use crate::characters::{self, leading_name};
+use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
-use crate::limits::{MAX_NESTING, descend, too_nested};
-use crate::source::Source;
+use crate::text::characters::{self, leading_name};
+use crate::text::source::Source;
+use crate::tree::Version;
 use crate::tree::vocabulary::Text;
 use crate::tree::{Builder, Form, Kind, Mark, Needs, Tree};
 
@@ -53,19 +53,19 @@ impl From<Option<Version>> for Lang {
 
 /// One of the grammar's entry rules.
 #[derive(Clone, Copy, Debug)]
-struct Dialect {
+struct Entry {
     version: Version,
     /// Also takes `else` after a braced `if`. That conflicts with 4.0, so it is tried last.
     is_lenient: bool,
 }
 
-impl From<Version> for Dialect {
+impl From<Version> for Entry {
     fn from(version: Version) -> Self {
         Self { version, is_lenient: false }
     }
 }
 
-const LENIENT: Dialect = Dialect { version: Version::V4_0, is_lenient: true };
+const LENIENT: Entry = Entry { version: Version::V4_0, is_lenient: true };
 
 pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
     characters::check(source)?;
@@ -88,12 +88,12 @@ pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
 
     let mut best: Option<(usize, Fault)> = None;
     let lenient = versions.contains(&Version::V4_0).then_some(LENIENT);
-    for dialect in versions.iter().map(|&version| version.into()).chain(lenient) {
+    for entry in versions.iter().map(|&version| version.into()).chain(lenient) {
         // How far a reading got tells which fault is the real one. Mere newness is none.
-        let (reach, fault) = match Reading::new(source, dialect) {
-            Ok(reading) => match reading.needs.check(dialect.version) {
+        let (reach, fault) = match Reading::new(source, entry) {
+            Ok(reading) => match reading.needs.check(entry.version) {
                 Ok(()) => return Ok(reading.with_warning()),
-                Err(fault) => (if reading.needs.oldest() > dialect.version { 0 } else { fault.offset() }, fault),
+                Err(fault) => (if reading.needs.oldest() > entry.version { 0 } else { fault.offset() }, fault),
             },
             Err(fault) if fault.code() == Code::Limit => return Err(fault),
             Err(fault) => (fault.offset(), fault),
@@ -141,8 +141,8 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(source: &Arc<Source>, dialect: Dialect) -> Fallible<Self> {
-        let version = dialect.version;
+    fn new(source: &Arc<Source>, entry: Entry) -> Fallible<Self> {
+        let version = entry.version;
         let mut lowering = Lowering {
             source,
             out: Builder::new(Arc::clone(source)),
@@ -151,7 +151,7 @@ impl Reading {
             preserves_space: false,
             nesting: 0,
         };
-        lowering.module(dialect)?;
+        lowering.module(entry)?;
         let mut tree = lowering.out.finish()?;
         let needs = Needs::of(&tree);
         (tree.read_as, tree.is_version_bound) = (Some(version), needs.is_bound_to(version, tree.declared_version()));
@@ -282,6 +282,6 @@ impl<'s> Lowering<'s> {
     /// Refuses what the flat grammar let through after a complete construct.
     #[inline]
     fn finished(&self, rest: Pairs) -> Fallible {
-        rest.peek().map_or(Ok(()), |pair| Err(faults::misplaced(self.source, pair)))
+        rest.peek().map_or(Ok(()), |pair| Err(missing::misplaced(self.source, pair)))
     }
 }

@@ -1,10 +1,10 @@
 //! Folds the flat list of operands and operators by precedence.
 
 use super::paths::Role;
-use super::{Lowering, Pair, Pairs, Rule, faults};
+use super::{Lowering, Pair, Pairs, Rule, missing};
 
 use crate::diagnostic::Fallible;
-use crate::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::tree::{BinaryOperator, Form, Kind, Mark, Precedence};
 use crate::xquery::lexeme::Lexeme;
 
@@ -13,7 +13,7 @@ impl Lowering<'_> {
     pub(super) fn operators(&mut self, pairs: &mut Pairs) -> Fallible {
         self.operators_above(Precedence::Single, pairs)?;
         match pairs.peek() {
-            Some(pair) if is_postfix(pair.rule) => Err(faults::misplaced(self.source, pair)),
+            Some(pair) if is_postfix(pair.rule) => Err(missing::misplaced(self.source, pair)),
             _ => Ok(()),
         }
     }
@@ -37,7 +37,7 @@ impl Lowering<'_> {
                 break;
             }
             if precedence > left || precedence == left && !precedence.chains() {
-                return Err(faults::misplaced(self.source, pair));
+                return Err(missing::misplaced(self.source, pair));
             }
             match binary {
                 Some(operator) => self.binary(operator, mark, pairs)?,

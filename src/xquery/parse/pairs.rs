@@ -3,15 +3,15 @@
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, Token};
 
-use super::Dialect;
-use crate::Version;
+use super::Entry;
+use crate::diagnostic::limits::too_nested;
 use crate::diagnostic::{Fallible, Fault};
-use crate::limits::too_nested;
+use crate::tree::Version;
 
 mod generated {
     #[derive(pest_derive::Parser)]
     #[grammar = "../grammar/lexical.pest"]
-    #[grammar = "../grammar/faults.pest"]
+    #[grammar = "../grammar/missing.pest"]
     #[grammar = "../grammar/prolog.pest"]
     #[grammar = "../grammar/control.pest"]
     #[grammar = "../grammar/flwor.pest"]
@@ -41,15 +41,15 @@ pub(super) struct Record {
 const DEEP_STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 48 << 20 };
 
 /// Replaces `records` with the pairs of the unit at `start`.
-pub(super) fn parse_unit(source: &str, start: usize, dialect: Dialect, records: &mut Vec<Record>) -> Fallible {
-    let entry = match dialect.version {
-        _ if dialect.is_lenient => Rule::UnitLenient,
+pub(super) fn parse_unit(source: &str, start: usize, entry: Entry, records: &mut Vec<Record>) -> Fallible {
+    let rule = match entry.version {
+        _ if entry.is_lenient => Rule::UnitLenient,
         Version::V1_0 => Rule::Unit10,
         Version::V3_0 => Rule::Unit30,
         Version::V3_1 => Rule::Unit31,
         Version::V4_0 => Rule::Unit40,
     };
-    let parse = || generated::Grammar::parse(entry, &source[start..]).map_err(Box::new);
+    let parse = || generated::Grammar::parse(rule, &source[start..]).map_err(Box::new);
     // pest watches the stack, and gives up with a custom error before it runs out.
     let ran_out = |error: &pest::error::Error<Rule>| matches!(error.variant, ErrorVariant::CustomError { .. });
     let pairs = parse().or_else(|error| if ran_out(&error) { stacker::grow(DEEP_STACK, parse) } else { Err(error) });

@@ -1,8 +1,8 @@
 //! Paths, steps and postfixes.
 
-use super::{Lowering, Pair, Pairs, Rule, faults};
-use crate::Version;
+use super::{Lowering, Pair, Pairs, Rule, missing};
 use crate::diagnostic::{Fallible, Fault, quoted};
+use crate::tree::Version;
 use crate::tree::vocabulary::Text;
 use crate::tree::{Form, Group, Kind, Mark};
 use crate::xquery::lexeme::Lexeme;
@@ -220,7 +220,7 @@ impl Lowering<'_> {
         }
         match pairs.peek() {
             Some(next) if matches!(next.rule, Rule::ArgumentList | Rule::MethodCall | Rule::FilterExprAM) => {
-                Err(faults::misplaced(self.source, next))
+                Err(missing::misplaced(self.source, next))
             }
             _ => Ok(()),
         }

@@ -2,9 +2,9 @@
 
 use super::paths::Role;
 use super::{Lowering, Pair, Rule};
-use crate::Version;
-use crate::characters::leading_name;
 use crate::diagnostic::{Fallible, Fault};
+use crate::text::characters::leading_name;
+use crate::tree::Version;
 use crate::tree::vocabulary::Text;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;

@@ -1,9 +1,9 @@
 //! Modules and declarations.
 
 use super::pairs::{Record, parse_unit};
-use super::{Dialect, Lowering, Pair, Pairs, Rule, faults};
-use crate::characters::leading_name;
+use super::{Entry, Lowering, Pair, Pairs, Rule, missing};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
+use crate::text::characters::leading_name;
 use crate::tree::{Form, Group, Kind, Mark};
 use crate::xquery::lexeme::Lexeme;
 
@@ -19,17 +19,17 @@ struct Outline {
 }
 
 impl Lowering<'_> {
-    pub(super) fn module(&mut self, dialect: Dialect) -> Fallible {
+    pub(super) fn module(&mut self, entry: Entry) -> Fallible {
         let root = self.out.mark(0);
         let mut outline = Outline::default();
         let mut records = Vec::new();
         let mut offset = 0;
         loop {
-            self.next_unit(offset, dialect, &mut records)?;
+            self.next_unit(offset, entry, &mut records)?;
             let unit = Pairs(&records).required();
             // A fault swallows the rest of the text, so only the last unit can have one.
             if unit.end == self.source.len() {
-                faults::check(self.source, unit, self.version)?;
+                missing::check(self.source, unit, self.version)?;
             }
             let pair = unit.first();
             if matches!(pair.rule, Rule::QueryBody | Rule::EOI) {
@@ -44,18 +44,18 @@ impl Lowering<'_> {
     }
 
     /// pest needs much memory for a long unit, so ever longer looks at its start come first, and may refuse it for its depth.
-    fn next_unit(&self, offset: usize, dialect: Dialect, records: &mut Vec<Record>) -> Fallible {
+    fn next_unit(&self, offset: usize, entry: Entry, records: &mut Vec<Record>) -> Fallible {
         const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
         for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
             let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
-            parse_unit(start, offset, dialect, records)?;
+            parse_unit(start, offset, entry, records)?;
             let unit = Pairs(records).required();
             if unit.end < start.len() {
                 return Ok(());
             }
             unit.descendants().try_for_each(|pair| self.check_chains(pair.inner()))?;
         }
-        parse_unit(self.source, offset, dialect, records)
+        parse_unit(self.source, offset, entry, records)
     }
 
     fn unit(&mut self, pair: Pair, outline: &mut Outline) -> Fallible {
@@ -108,7 +108,7 @@ impl Lowering<'_> {
             }
             (Rule::EOI, None) => {
                 let fault =
-                    Fault::syntax(faults::end_of_previous_token(self.source, pair.start), "the query body is missing");
+                    Fault::syntax(missing::end_of_previous_token(self.source, pair.start), "the query body is missing");
                 return Err(fault.help("end with an expression, or begin with `module namespace` for a library"));
             }
             (_, Some(library)) => {
@@ -125,7 +125,7 @@ impl Lowering<'_> {
 
     fn encoding(&mut self, literal: Pair) -> Fallible {
         let name = Lexeme::String('"').decode(self.text(literal), literal.start)?;
-        if !crate::encoding::is_well_formed_name(&name) {
+        if !crate::text::encoding::is_well_formed_name(&name) {
             return Err(Fault::new(
                 Code::BadEncodingName,
                 literal.start,

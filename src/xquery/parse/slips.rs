@@ -1,10 +1,10 @@
 //! The mistakes that people really make, each with a message of its own.
 
-use super::faults::{Scene, found};
+use super::missing::{Scene, found};
 use super::{Pair, Rule};
-use crate::characters::comment_length;
-use crate::characters::{is_name_char, leading_name};
 use crate::diagnostic::{Code, Fault, quoted};
+use crate::text::characters::comment_length;
+use crate::text::characters::{is_name_char, leading_name};
 use crate::xquery::lexeme::{Lexeme, skip_trivia};
 
 const KEYWORDS: [&str; 48] = [

@@ -1,8 +1,8 @@
 //! Sequence types and item types.
 
 use super::{Lowering, Pair, Pairs, Rule};
-use crate::characters::is_ncname;
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
+use crate::text::characters::is_ncname;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;
 

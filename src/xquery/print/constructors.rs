@@ -1,11 +1,11 @@
 //! Direct and computed node constructors.
 
 use super::{BRACES, Brackets, Printer};
-use crate::Version;
-use crate::characters::{is_blank, is_space};
+use crate::text::characters::{is_blank, is_space};
+use crate::tree::Version;
 use crate::tree::{Form, Kind, Node, Precedence, is_reserved_node_name};
-use crate::xquery::layout::{Block, Fidelity, Gap, Sink, Zone};
 use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::{Block, Fidelity, Gap, Sink, Zone};
 
 /// How an item of element content is written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::{BRACES, PARENS, Printer};
 use crate::tree::{Form, Kind, Node, Precedence};
-use crate::xquery::layout::{Block, Gap, Sink};
+use crate::xquery::sinks::{Block, Gap, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn conditional(&mut self, node: Node<'t>) {

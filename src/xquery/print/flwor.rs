@@ -2,7 +2,7 @@
 
 use super::{BRACES, PARENS, Printer, SQUARE};
 use crate::tree::{Children, Form, Kind, Node};
-use crate::xquery::layout::{Block, Fidelity, Gap, Sink};
+use crate::xquery::sinks::{Block, Fidelity, Gap, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn flwor(&mut self, node: Node<'t>) {

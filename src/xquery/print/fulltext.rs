@@ -1,9 +1,9 @@
 //! Full Text.
 
 use super::{BRACES, PARENS, Printer};
-use crate::limits::descend;
+use crate::diagnostic::limits::descend;
 use crate::tree::{Form, Kind, Node, Precedence};
-use crate::xquery::layout::{Block, Gap, Sink};
+use crate::xquery::sinks::{Block, Gap, Sink};
 
 /// How tightly a full-text expression binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -11,12 +11,12 @@ mod prolog;
 mod types;
 mod update;
 
-use super::layout::{Block, Fidelity, Gap, Sink, Zone};
 use super::lexeme::Lexeme;
-use crate::Version;
+use super::sinks::{Block, Fidelity, Gap, Sink, Zone};
+use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::encoding::Charset;
-use crate::limits::{MAX_NESTING, descend, too_nested};
+use crate::text::encoding::Charset;
+use crate::tree::Version;
 use crate::tree::{Form, Kind, LineEnd, Node, NodeId, Precedence, Tag, Tree};
 
 #[derive(Clone, Copy, Debug)]

@@ -1,11 +1,11 @@
 //! Parentheses, and the operators that call for them.
 
 use super::{BRACES, Brackets, PARENS, Printer};
-use crate::Version;
-use crate::limits::descend;
+use crate::diagnostic::limits::descend;
+use crate::tree::Version;
 use crate::tree::{BinaryOperator, Form, Kind, Node, Number, Precedence, Tag};
-use crate::xquery::layout::{Block, Gap, Sink, Zone};
 use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::{Block, Gap, Sink, Zone};
 
 /// How tightly an expression binds as it is printed.
 #[inline]
@@ -298,7 +298,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     pub(super) fn pragmas(&mut self, pragmas: impl Iterator<Item = Node<'t>>) {
         for pragma in pragmas {
-            let contents = pragma.last().value().trim_start_matches(crate::characters::is_space);
+            let contents = pragma.last().value().trim_start_matches(crate::text::characters::is_space);
             if contents.contains("#)") || contents.contains('\r') {
                 self.refuse(pragma.last(), "the contents of a pragma cannot hold `#)` or a carriage return");
             }

@@ -3,8 +3,8 @@
 use super::operators::precedence;
 use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
 use crate::tree::{Form, Kind, Node, Precedence, Tag};
-use crate::xquery::layout::{Block, Gap, Sink};
 use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::{Block, Gap, Sink};
 
 /// Whether a step is `axis::node()`, perhaps with predicates.
 fn is_any_node_on(step: Node, axis: &str) -> bool {
@@ -105,7 +105,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             }
         }
         // With a keyword and a map after it, as in `element into {}`, such a step could be read as a constructor.
-        self.is_risky |= self.style.version >= crate::Version::V4_0
+        self.is_risky |= self.style.version >= crate::tree::Version::V4_0
             && test.kind() == NameTest
             && matches!(test.value(), "element" | "attribute" | "namespace" | "processing-instruction");
         self.node_test(test, false);

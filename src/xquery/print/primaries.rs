@@ -3,8 +3,8 @@
 use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
 use crate::tree::vocabulary::Text;
 use crate::tree::{Form, Kind, Node, Number};
-use crate::xquery::layout::{Gap, Sink, Zone};
 use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::{Gap, Sink, Zone};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     #[inline]

@@ -3,7 +3,7 @@
 use super::{PARENS, Printer};
 use crate::diagnostic::quoted;
 use crate::tree::{Children, Form, Kind, Node, Precedence, Tag};
-use crate::xquery::layout::{Block, Gap, Sink, Zone};
+use crate::xquery::sinks::{Block, Gap, Sink, Zone};
 
 const BLANK_LINE: Gap = Gap::Item { level: 0, blank: true };
 
@@ -159,7 +159,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn version_declaration(&mut self, node: Node<'t>) {
         self.word("xquery");
         for part in node.parts() {
-            if part.kind() == Kind::Encoding && !crate::encoding::is_well_formed_name(part.value()) {
+            if part.kind() == Kind::Encoding && !crate::text::encoding::is_well_formed_name(part.value()) {
                 self.refuse(part, format!("{} is not the name of an encoding", quoted(part.value())));
             }
             self.infix(if part.kind() == Kind::Version { "version" } else { "encoding" });

@@ -1,10 +1,10 @@
 //! Sequence types and item types.
 
 use super::{PARENS, Printer};
-use crate::characters::is_ncname;
+use crate::text::characters::is_ncname;
 use crate::tree::{Children, Form, Kind, Node};
-use crate::xquery::layout::{Gap, Sink};
 use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::{Gap, Sink};
 
 /// Whether an occurrence indicator after this sequence type would become part of it.
 pub(super) fn takes_indicator(sequence_type: Node) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::tree::{Form, Kind, Node};
-use crate::xquery::layout::{Block, Gap, Sink};
+use crate::xquery::sinks::{Block, Gap, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn update(&mut self, node: Node<'t>) {

@@ -1,6 +1,6 @@
 //! When two tokens with nothing between them would be read as something else.
 
-use crate::characters::is_name_char;
+use crate::text::characters::is_name_char;
 
 /// How a token ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

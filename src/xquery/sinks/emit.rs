@@ -1,10 +1,10 @@
 //! Makes text of the printer's tokens, with the comments and whichever hints still fit.
 
-use super::document::{Break, Document, Line};
 use super::frames::{Frames, Item, LONGEST_SHARED_GAP};
 use super::fusion::{Ending, Fusion, fusion};
+use super::lines::{Break, Line, Lines};
 use super::{Block, Fidelity, Gap, Sink, Zone};
-use crate::characters::normalise_line_ends;
+use crate::text::characters::normalise_line_ends;
 use crate::tree::{Comment, Hint, Key, LineEnd, Node, Side, Stage, Tag, Tree};
 use crate::xquery::lexeme::{Lexeme, write_string};
 use crate::xquery::print::Style;
@@ -33,7 +33,7 @@ struct Cursor<'t> {
 pub(in crate::xquery) struct Emitter<'t> {
     tree: &'t Tree,
     style: Style,
-    document: Document,
+    lines: Lines,
     frames: Frames<'t, Hints<'t>>,
     cursors: Vec<Cursor<'t>>,
 
@@ -59,7 +59,7 @@ impl<'t> Emitter<'t> {
         Self {
             tree,
             style,
-            document: Document::default(),
+            lines: Lines::default(),
             frames: Frames::new(),
             cursors: Vec::new(),
             queue: Vec::new(),
@@ -77,7 +77,7 @@ impl<'t> Emitter<'t> {
 
     /// The text, and whether the hints left two tokens together that might read as one.
     pub(in crate::xquery) fn finish(self, width: usize, indent: &str) -> (String, bool) {
-        (self.document.render(width, indent, self.style.line_end.as_str()), self.may_have_fused)
+        (self.lines.render(width, indent, self.style.line_end.as_str()), self.may_have_fused)
     }
 
     /// The next hint of a key in the frame at `index`, and whether the key has come before.
@@ -146,9 +146,9 @@ impl<'t> Emitter<'t> {
     fn run_queue(&mut self, steps: std::ops::Range<usize>) {
         for step in &self.queue[steps] {
             match *step {
-                Queued::Begin(block) => self.document.begin(block),
-                Queued::End => self.document.end(),
-                Queued::Hug => self.document.hug(),
+                Queued::Begin(block) => self.lines.begin(block),
+                Queued::End => self.lines.end(),
+                Queued::Hug => self.lines.hug(),
             }
         }
     }
@@ -166,19 +166,19 @@ impl<'t> Emitter<'t> {
         self.frames.advance(item);
 
         self.run_queue(0..self.gap_place.0);
-        let length = self.document.text().len();
+        let length = self.lines.text().len();
         let comments = if self.zone == Zone::Free { self.take_due_comments() } else { &[] };
         match (hint, self.gap) {
             (Some(space), _) if self.style.fidelity == Fidelity::Exact => self.exact_gap(space, comments),
             (_, Gap::None) if comments.is_empty() => {}
-            (_, Gap::Space) if comments.is_empty() => self.document.push_plain(" "),
+            (_, Gap::Space) if comments.is_empty() => self.lines.push_plain(" "),
             (Some(space), Gap::Item { level, .. }) if has_blank_line(space) => {
                 self.fresh_gap(Gap::Item { level, blank: true }, comments)
             }
             (_, gap) => self.fresh_gap(gap, comments),
         }
         let is_hard = self.gap.flat().is_none() && hint.is_none_or(|_| self.style.fidelity != Fidelity::Exact);
-        if self.document.text().len() > length || is_hard {
+        if self.lines.text().len() > length || is_hard {
             self.ending = Ending::Other;
         } else if self.zone != Zone::Glued {
             self.separate(token);
@@ -192,7 +192,7 @@ impl<'t> Emitter<'t> {
     fn separate(&mut self, token: &str) {
         let fusion = match self.zone {
             Zone::Required => Fusion::Always,
-            Zone::Free => fusion(self.ending, self.document.text(), token),
+            Zone::Free => fusion(self.ending, self.lines.text(), token),
             _ => Fusion::Never,
         };
         match fusion {
@@ -201,7 +201,7 @@ impl<'t> Emitter<'t> {
             Fusion::Perhaps if self.style.fidelity == Fidelity::Exact && !self.style.is_cautious => {
                 self.may_have_fused = true
             }
-            _ => self.document.push_plain(" "),
+            _ => self.lines.push_plain(" "),
         }
     }
 
@@ -209,7 +209,7 @@ impl<'t> Emitter<'t> {
     fn is_hazard(&mut self, token: &str) -> bool {
         let end = self.frames.top().node.end();
         token == "{"
-            || token == "[" && self.document.text().ends_with('`')
+            || token == "[" && self.lines.text().ends_with('`')
             || token == "#" && self.comments.first().is_some_and(|comment| comment.next <= end)
     }
 
@@ -224,13 +224,13 @@ impl<'t> Emitter<'t> {
         let texts = &self.tree.texts;
         let (trailing, leading) = split_sides(comments);
         for comment in trailing {
-            self.document.push(texts.get(comment.space));
-            self.document.push(texts.get(comment.text));
+            self.lines.push(texts.get(comment.space));
+            self.lines.push(texts.get(comment.text));
         }
-        self.document.push(space);
+        self.lines.push(space);
         for comment in leading {
-            self.document.push(texts.get(comment.text));
-            self.document.push(texts.get(comment.space));
+            self.lines.push(texts.get(comment.text));
+            self.lines.push(texts.get(comment.space));
         }
     }
 
@@ -261,8 +261,8 @@ impl<'t> Emitter<'t> {
     #[inline]
     fn plain_gap(&mut self, gap: Gap, line: Line) {
         match gap.flat() {
-            Some(flat) if !gap.may_break() || line.is_loose => self.document.push_plain(flat),
-            _ => self.document.line(line),
+            Some(flat) if !gap.may_break() || line.is_loose => self.lines.push_plain(flat),
+            _ => self.lines.line(line),
         }
     }
 
@@ -272,15 +272,15 @@ impl<'t> Emitter<'t> {
         let ends_line = trailing.last().is_some_and(|comment| comment.side == Side::EndOfLine);
         for comment in trailing {
             if ends_line {
-                self.document.stop_measuring();
+                self.lines.stop_measuring();
             }
-            let is_snug = !ends_line && self.document.text().ends_with(['(', '[']) || self.document.text().is_empty();
-            self.document.push_plain(if is_snug { "" } else { " " });
+            let is_snug = !ends_line && self.lines.text().ends_with(['(', '[']) || self.lines.text().is_empty();
+            self.lines.push_plain(if is_snug { "" } else { " " });
             self.comment(comment);
         }
 
         let has_own_line = |comment: &Comment| texts.get(comment.space).contains(['\n', '\r']);
-        let is_at_start = self.document.text().is_empty();
+        let is_at_start = self.lines.text().is_empty();
         let is_closing = matches!(gap, Gap::Closing { .. } | Gap::HardClosing);
         let level = if is_at_start { 0 } else { line.level };
         let hard = |blank: bool, before_comment: bool| Line {
@@ -290,7 +290,7 @@ impl<'t> Emitter<'t> {
             ..line
         };
         if (ends_line || leading.iter().any(has_own_line)) && !is_at_start {
-            self.document.line(hard(line.kind == Break::Blank, !leading.is_empty()));
+            self.lines.line(hard(line.kind == Break::Blank, !leading.is_empty()));
         } else {
             let needs_space = gap == Gap::None && !trailing.is_empty() && !leading.is_empty();
             self.plain_gap(if needs_space { Gap::Space } else { gap }, line);
@@ -300,12 +300,11 @@ impl<'t> Emitter<'t> {
             self.comment(comment);
             let is_last = index + 1 == leading.len();
             if is_last && is_at_end {
-                self.document.line(hard(false, false));
+                self.lines.line(hard(false, false));
             } else if has_own_line(comment) {
-                self.document
-                    .line(hard(has_blank_line(texts.get(comment.space)) && !(is_last && is_closing), !is_last));
+                self.lines.line(hard(has_blank_line(texts.get(comment.space)) && !(is_last && is_closing), !is_last));
             } else {
-                self.document.push_plain(" ");
+                self.lines.push_plain(" ");
             }
         }
     }
@@ -313,8 +312,8 @@ impl<'t> Emitter<'t> {
     fn comment(&mut self, comment: &Comment) {
         let text = self.tree.texts.get(comment.text);
         match self.style.fidelity {
-            Fidelity::Fresh => self.document.push(&normalise_line_ends(text)),
-            _ => self.document.push(text),
+            Fidelity::Fresh => self.lines.push(&normalise_line_ends(text)),
+            _ => self.lines.push(text),
         }
     }
 
@@ -380,27 +379,27 @@ impl<'t> Sink<'t> for Emitter<'t> {
 
     fn open(&mut self, bracket: &'static str) {
         self.approach(Item::Opener, bracket);
-        self.document.push_plain(bracket);
+        self.lines.push_plain(bracket);
         self.ending = Ending::Other;
     }
 
     fn close(&mut self, bracket: &'static str) {
         self.approach(Item::Closer, bracket);
-        self.document.push_plain(bracket);
+        self.lines.push_plain(bracket);
         self.ending = Ending::Other;
     }
 
     fn token(&mut self, tag: Tag<&'t str>, text: &'t str) {
-        if tag == Tag::Edge && !self.document.text().is_empty() {
+        if tag == Tag::Edge && !self.lines.text().is_empty() {
             self.due = self.comments.len();
         }
         self.approach(Item::Token(tag), text);
         self.ending = match text.as_bytes() {
             [first, ..] if first.is_ascii_alphabetic() => Ending::Word,
-            b":" if self.ending == Ending::Word || self.document.text().ends_with('*') => Ending::ColonAfterWord,
+            b":" if self.ending == Ending::Word || self.lines.text().ends_with('*') => Ending::ColonAfterWord,
             _ => Ending::Other,
         };
-        if tag == Tag::Operator { self.document.push(text) } else { self.document.push_plain(text) }
+        if tag == Tag::Operator { self.lines.push(text) } else { self.lines.push_plain(text) }
     }
 
     fn value(&mut self, lexeme: Lexeme, value: &str) {
@@ -413,7 +412,7 @@ impl<'t> Sink<'t> for Emitter<'t> {
         self.approach(Item::Token(Tag::Value), first);
         let hint = self.spelling_hint();
         self.spell(lexeme, value, hint);
-        self.document.push(&self.scratch);
+        self.lines.push(&self.scratch);
         self.ending = match lexeme {
             Lexeme::Name => Ending::Word,
             Lexeme::Number(_) => Ending::Number,
@@ -443,7 +442,7 @@ impl<'t> Sink<'t> for Emitter<'t> {
     #[inline]
     fn end(&mut self) {
         match self.left_out.pop() {
-            Some(false) if self.queue.is_empty() && self.gap == Gap::None => self.document.end(),
+            Some(false) if self.queue.is_empty() && self.gap == Gap::None => self.lines.end(),
             Some(false) => self.queue.push(Queued::End),
             _ => {}
         }

@@ -24,7 +24,7 @@ pub(super) struct Line {
     pub(super) kind: Break,
     pub(super) space: bool,
     pub(super) level: u8,
-    /// Its block is not in the document, so it indents like the current line.
+    /// Its block is left out, so it indents like the current line.
     pub(super) is_loose: bool,
 }
 
@@ -48,7 +48,7 @@ struct Measure {
 }
 
 #[derive(Default)]
-pub(super) struct Document {
+pub(super) struct Lines {
     text: String,
     /// How many bytes of `text` continue a character.
     continuation_bytes: usize,
@@ -58,7 +58,7 @@ pub(super) struct Document {
     unmeasured: Vec<u32>,
 }
 
-impl Document {
+impl Lines {
     #[inline]
     pub(super) fn text(&self) -> &str {
         &self.text

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::characters::{self, is_space};
+use super::Options;
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
-use crate::encoding::Charset;
-use crate::source::Source;
 use crate::sql::{self, Script};
+use crate::text::characters::{self, is_space};
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
 use crate::tree::Tree;
 use crate::tree::vocabulary::Namespace;
 use crate::xml::{Element, Entities, Event, Reader};
-use crate::{Options, draft2001, xquery, xqueryx};
+use crate::xquery;
+use crate::xqueryx::{self, draft2001};
 
 /// What a document holds.
 #[derive(Clone, Debug)]

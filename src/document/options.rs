@@ -1,8 +1,9 @@
 //! How to read and write.
 
-use crate::diagnostic::{Code, Fault};
-use crate::limits::{DEFAULT_MAX_SIZE, HARD_MAX_SIZE, XML_SIZE_FACTOR};
-use crate::{Diagnostic, Syntax, Version};
+use super::Syntax;
+use crate::diagnostic::limits::{DEFAULT_MAX_SIZE, HARD_MAX_SIZE, XML_SIZE_FACTOR};
+use crate::diagnostic::{Code, Diagnostic, Fault};
+use crate::tree::Version;
 
 /// The XML vocabulary to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

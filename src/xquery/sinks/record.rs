@@ -2,9 +2,9 @@
 
 use super::frames::{Frames, Item, LONGEST_SHARED_GAP, Previous};
 use super::{Block, Gap, Sink, Zone};
-use crate::characters::comment_length;
-use crate::characters::normalise_line_ends;
 use crate::diagnostic::{Code, Fallible, Fault};
+use crate::text::characters::comment_length;
+use crate::text::characters::normalise_line_ends;
 use crate::tree::{Comment, Hint, Key, Kind, Layout, LineEnd, Node, NodeId, Side, Span, Stage, Tag, Tree};
 use crate::xquery::lexeme::{Lexeme, write_string};
 use crate::xquery::print::Style;

@@ -1,11 +1,11 @@
 //! The draft's binary `step`s as today's flat paths.
 
 use super::{Holds, Translator};
-use crate::characters::{is_ncname, trim};
 use crate::diagnostic::{Fallible, quoted};
-use crate::draft2001::dtd::{Element, Tag};
-use crate::draft2001::names;
+use crate::text::characters::{is_ncname, trim};
 use crate::tree::{Group, Kind};
+use crate::xqueryx::draft2001::dtd::{Element, Tag};
+use crate::xqueryx::draft2001::names;
 
 /// An operand of a path, with the `step` element whose axis leads to it.
 type Link<'d> = (Option<&'d Element>, &'d Element);

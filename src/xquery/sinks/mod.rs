@@ -4,10 +4,10 @@
 //! tokens to a [`Sink`]: the [`Emitter`] makes text of them, and the
 //! [`Recorder`] lays them over the source to find its comments and layout.
 
-mod document;
 mod emit;
 mod frames;
 mod fusion;
+mod lines;
 mod record;
 
 pub(super) use emit::Emitter;

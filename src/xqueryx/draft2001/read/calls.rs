@@ -2,9 +2,9 @@
 
 use super::{Holds, Translator, is_singular, local};
 use crate::diagnostic::{Fallible, quoted};
-use crate::draft2001::dtd::{Element, Tag};
-use crate::draft2001::names;
 use crate::tree::Kind;
+use crate::xqueryx::draft2001::dtd::{Element, Tag};
+use crate::xqueryx::draft2001::names;
 
 impl<'d> Translator<'d> {
     pub(super) fn function(&mut self, call: &'d Element) -> Fallible {

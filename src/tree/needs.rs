@@ -1,8 +1,8 @@
 //! Which versions of XQuery can express a tree.
 
 use super::{Kind, Name, Node, Tree};
-use crate::Version;
 use crate::diagnostic::{Fallible, Fault};
+use crate::tree::Version;
 
 /// xgc: reserved-function-names.
 fn is_reserved_function_name(name: &str, version: Version) -> bool {

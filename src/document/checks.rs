@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use crate::diagnostic::{Code, Fallible, Fault};
-use crate::host::Contents;
-use crate::source::Source;
+use super::host::Contents;
+use super::{Document, Options, Syntax};
+use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
+use crate::text::source::Source;
 use crate::tree::{OutlineLine, Strictness, Tree, outline};
-use crate::{Diagnostic, Document, Options, Syntax, xquery};
+use crate::xquery;
 
 /// The most lines of a diff that are shown.
 const LONGEST_DIFF: usize = 200;
@@ -88,7 +89,7 @@ fn compare(before: &Tree, after: &Tree, strictness: Strictness) -> Fallible {
     let comments = |tree: &Tree| {
         tree.root()
             .comments()
-            .map(|comment| format!("{}\n", crate::characters::normalise_line_ends(comment)))
+            .map(|comment| format!("{}\n", crate::text::characters::normalise_line_ends(comment)))
             .collect::<String>()
     };
     differ("the comments change in a round trip", &comments(before), &comments(after)).map_err(at_query)

@@ -48,7 +48,7 @@ impl fmt::Display for Version {
 }
 
 impl FromStr for Version {
-    type Err = crate::Diagnostic;
+    type Err = crate::diagnostic::Diagnostic;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         use crate::diagnostic::{Code, Fault};

@@ -1,18 +1,24 @@
 //! The front of the library: one input, read, and what can be made of it.
 
+mod checks;
+mod host;
+mod options;
+
 use std::io;
 use std::sync::Arc;
 
-use crate::characters::is_space;
-use crate::diagnostic::{Code, Fallible, Fault};
-use crate::encoding::{self, Charset};
-use crate::host::{self, Contents};
-use crate::source::Source;
+use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
 use crate::sql::{self, Script};
-use crate::tree::Tree;
+use crate::text::characters::is_space;
+use crate::text::encoding::{self, Charset};
+use crate::text::source::Source;
 use crate::tree::vocabulary::Namespace;
+use crate::tree::{Node, Tree};
 use crate::xquery::Fidelity;
-use crate::{Diagnostic, Node, Options, Severity, Vocabulary, draft2001, xml, xquery, xqueryx};
+use crate::xqueryx::{self, draft2001};
+use crate::{xml, xquery};
+use host::Contents;
+pub use options::{Options, Vocabulary};
 
 /// What an input is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::characters::{is_blank, trim};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
+use crate::text::characters::{is_blank, trim};
 use crate::xml::{self, Event};
 use crate::xqueryx;
 

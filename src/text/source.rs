@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use crate::diagnostic::{Diagnostic, Fault};
-use crate::position::{Position, PositionIndex};
+use crate::text::position::{Position, PositionIndex};
 
 #[derive(Debug)]
 pub(crate) struct Source {

@@ -2,8 +2,8 @@
 
 use super::{Writer, bound_variable, lacks, lexical};
 use crate::diagnostic::Fallible;
-use crate::draft2001::dtd::Tag;
 use crate::tree::{Children, Kind, Node};
+use crate::xqueryx::draft2001::dtd::Tag;
 
 /// The steps of an `order by` key after `$variable`, if it is such a path and uses no variable again.
 fn key_steps<'t>(key: Node<'t>, variable: &str) -> Option<Children<'t>> {

@@ -2,9 +2,9 @@
 
 use super::{Writer, lacks, lexical};
 use crate::diagnostic::Fallible;
-use crate::draft2001::dtd::Tag;
-use crate::draft2001::names;
 use crate::tree::{Kind, Node};
+use crate::xqueryx::draft2001::dtd::Tag;
+use crate::xqueryx::draft2001::names;
 
 impl Writer<'_, '_> {
     /// Steps nest to the left.

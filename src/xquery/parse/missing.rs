@@ -1,11 +1,11 @@
-//! Turns the first pair of `faults.pest` into a message that says what is missing, and from what.
+//! Turns the first pair of `missing.pest` into a message that says what is missing, and from what.
 
 use super::{Pair, Rule, slips};
-use crate::Version;
-use crate::characters::comment_length;
-use crate::characters::{is_name_char, is_space, leading_name};
+use crate::diagnostic::limits::{MAX_NESTING, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
-use crate::limits::{MAX_NESTING, too_nested};
+use crate::text::characters::comment_length;
+use crate::text::characters::{is_name_char, is_space, leading_name};
+use crate::tree::Version;
 use crate::xquery::lexeme::{Lexeme, skip_trivia};
 
 /// What a fault rule stands in for.

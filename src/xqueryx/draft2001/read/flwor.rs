@@ -2,8 +2,8 @@
 
 use super::{Holds, Translator, variable_name};
 use crate::diagnostic::Fallible;
-use crate::draft2001::dtd::{Element, Tag};
 use crate::tree::Kind;
+use crate::xqueryx::draft2001::dtd::{Element, Tag};
 
 impl<'d> Translator<'d> {
     pub(super) fn clauses(&mut self, flwr: &'d Element, bound: &mut Vec<&'d str>) -> Fallible {

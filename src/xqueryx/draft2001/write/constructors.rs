@@ -2,8 +2,8 @@
 
 use super::{Writer, lacks, lexical};
 use crate::diagnostic::Fallible;
-use crate::draft2001::dtd::Tag;
 use crate::tree::{Kind, Node};
+use crate::xqueryx::draft2001::dtd::Tag;
 
 impl Writer<'_, '_> {
     pub(super) fn constructor(&mut self, node: Node) -> Fallible {

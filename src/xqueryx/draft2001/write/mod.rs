@@ -8,8 +8,8 @@ use std::collections::HashSet;
 
 use super::dtd::Tag;
 use super::names;
+use crate::diagnostic::limits::descend;
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::limits::descend;
 use crate::tree::{BinaryOperator, Children, Kind, Node, Tree};
 use crate::{xml, xqueryx};
 

@@ -14,10 +14,10 @@ use std::sync::Arc;
 
 use super::dtd::{Draft, Element, Tag};
 use super::names;
-use crate::characters::{is_qname, trim};
+use crate::diagnostic::limits::descend;
 use crate::diagnostic::{Fallible, quoted};
-use crate::limits::descend;
-use crate::source::Source;
+use crate::text::characters::{is_qname, trim};
+use crate::text::source::Source;
 use crate::tree::vocabulary::Text;
 use crate::tree::{BinaryOperator, Builder, Kind, Mark, Number, Tree};
 use crate::{xml, xqueryx};

@@ -1,10 +1,10 @@
 //! Element and attribute constructors.
 
 use super::Translator;
-use crate::characters::trim;
 use crate::diagnostic::Fallible;
-use crate::draft2001::dtd::{Element, Tag};
+use crate::text::characters::trim;
 use crate::tree::Kind;
+use crate::xqueryx::draft2001::dtd::{Element, Tag};
 
 impl<'d> Translator<'d> {
     pub(super) fn constructor(&mut self, constructor: &'d Element) -> Fallible {

@@ -1,0 +1,6 @@
+//! Characters, encodings, sources and positions. Nothing here knows what a query is.
+
+pub(crate) mod characters;
+pub(crate) mod encoding;
+pub(crate) mod position;
+pub(crate) mod source;
