@@ -34,7 +34,8 @@ mod xqueryx;
 pub use diagnostic::{Diagnostic, Severity};
 pub use document::{Document, Options, Syntax, Vocabulary};
 pub use text::position::Position;
-pub use tree::{Node, Version};
+pub use tree::{Dialect, Node, Version};
+pub use xquery::Quotes;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

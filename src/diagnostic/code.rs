@@ -23,6 +23,7 @@ pub(crate) enum Code {
     SqlSyntax,
     SqlSkipped,
     Internal,
+    Setting,
 }
 
 impl Code {
@@ -47,6 +48,7 @@ impl Code {
             Self::SqlSyntax => "XQX0008",
             Self::SqlSkipped => "XQX0009",
             Self::Internal => "XQX0010",
+            Self::Setting => "XQX0011",
         }
     }
 

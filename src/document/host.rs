@@ -53,7 +53,7 @@ pub(crate) fn read(source: &Arc<Source>, options: &Options, faults: &mut Vec<Fau
             }
         };
         if depth == 1 && uri == sql::NAMESPACE {
-            script = Some(sql::read_xml(source, &mut xml, element)?);
+            script = Some(sql::read_xml(&mut xml, element, &mut |xml, element| xqueryx::read(source, xml, element))?);
         } else if is_query {
             found += 1;
             if options.select.is_none_or(|selected| selected == found) {
@@ -121,7 +121,7 @@ fn query<'a>(
         .map(|name| Charset::declared(&name))
         .filter(|charset| charset.holds_all(&text));
     let text = Source::quoted_in(source, text, map);
-    let parsed = xquery::read(&text, options.lang.into(), Some(charset.unwrap_or_default()))
+    let parsed = xquery::read(&text, options.language.into(), Some(charset.unwrap_or_default()))
         .map_err(|fault| text.outward(fault))?;
     faults.extend(parsed.warning.map(|warning| text.outward(warning)));
     Ok(parsed.tree)

@@ -145,7 +145,8 @@ impl Document {
         let contents = match syntax {
             Syntax::XQuery => read_query(&source, options, charset, &mut faults),
             Syntax::XQueryX => host::read(&source, options, &mut faults),
-            Syntax::Sql => Script::read(&source, charset, options, &mut faults).map(Contents::Sql),
+            Syntax::Sql => Script::read(&source, options.language, options.lossless.then_some(charset), &mut faults)
+                .map(Contents::Sql),
         };
         let contents = contents.map_err(|fault| faults.push(fault)).ok();
         faults.sort_by_key(Fault::offset);
@@ -193,13 +194,13 @@ impl Document {
         let mut xml = xml::Writer::new(target, self.options.compact);
         match (&self.contents, self.options.vocabulary) {
             (Contents::Queries(trees), Vocabulary::Current) => {
-                xqueryx::write(self.only_tree(trees)?, &self.options, 0, &mut xml)
+                xqueryx::write(self.only_tree(trees)?, self.options.for_xml(), 0, &mut xml)
             }
             (Contents::Queries(trees), Vocabulary::Draft2001) => {
                 let tree = self.only_tree(trees)?;
                 draft2001::write(tree, &mut xml).map_err(|fault| tree.source().outward(fault))?;
             }
-            (Contents::Sql(script), Vocabulary::Current) => sql::write_xml(script, &self.options, &mut xml),
+            (Contents::Sql(script), Vocabulary::Current) => sql::write_xml(script, self.options.for_xml(), &mut xml),
             (Contents::Sql(_), Vocabulary::Draft2001) => {
                 return Err(Fault::new(Code::Inexpressible, 0, "the 2001 vocabulary cannot express SQL"));
             }
@@ -236,10 +237,10 @@ impl Document {
 
     fn print(&self) -> Fallible<(String, Charset)> {
         match &self.contents {
-            Contents::Sql(script) => script.write(&self.options, self.fidelity()),
+            Contents::Sql(script) => script.write(&self.options.for_text(), self.fidelity()),
             Contents::Queries(trees) => {
                 let tree = self.only_tree(trees)?;
-                let printed = xquery::write(tree, &self.options, self.fidelity())
+                let printed = xquery::write(tree, &self.options.for_text(), self.fidelity())
                     .map_err(|fault| tree.source().outward(fault))?;
                 Ok((printed.text, printed.charset))
             }
@@ -277,11 +278,11 @@ impl Document {
     pub(crate) fn reformatted(&self) -> Fallible<(String, Charset)> {
         let printed = match (&self.contents, self.syntax) {
             (Contents::Queries(trees), Syntax::XQuery) if self.options.lossless => {
-                xquery::format(self.only_tree(trees)?, &self.options)?
+                xquery::format(self.only_tree(trees)?, &self.options.for_text())?
             }
             (_, Syntax::XQuery) => xquery::format(
-                &xquery::read(&self.source, self.options.lang.into(), Some(self.charset))?.tree,
-                &self.options,
+                &xquery::read(&self.source, self.options.language.into(), Some(self.charset))?.tree,
+                &self.options.for_text(),
             )?,
             _ => return Err(Fault::new(Code::Inexpressible, 0, "only XQuery text can be formatted")),
         };
@@ -312,7 +313,9 @@ impl Document {
     pub fn check(&self) -> Result<(), Vec<Diagnostic>> {
         let trees = self.trees().into_iter().filter(|_| self.syntax == Syntax::XQueryX);
         let faults = trees.filter_map(|tree| {
-            xquery::write(tree, &self.options, Fidelity::Fresh).err().map(|fault| tree.source().outward(fault))
+            xquery::write(tree, &self.options.for_text(), Fidelity::Fresh)
+                .err()
+                .map(|fault| tree.source().outward(fault))
         });
         let errors: Vec<_> = faults.map(|fault| self.source.locate(fault)).collect();
         if errors.is_empty() { Ok(()) } else { Err(errors) }
@@ -345,7 +348,7 @@ fn read_query(
     if may_be_xml && host::read(source, options, &mut Vec::new()).is_ok() {
         return Err(is_xml());
     }
-    let parsed = xquery::read(source, options.lang.into(), options.lossless.then_some(charset));
+    let parsed = xquery::read(source, options.language.into(), options.lossless.then_some(charset));
     let parsed = parsed.map_err(|fault| if may_be_xml && fault.offset() <= start + 2 { is_xml() } else { fault })?;
     faults.extend(parsed.warning);
     Ok(Contents::Queries(vec![parsed.tree]))

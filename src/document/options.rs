@@ -3,7 +3,9 @@
 use super::Syntax;
 use crate::diagnostic::limits::{DEFAULT_MAX_SIZE, HARD_MAX_SIZE, XML_SIZE_FACTOR};
 use crate::diagnostic::{Code, Diagnostic, Fault};
-use crate::tree::Version;
+use crate::tree::{Dialect, Language, Version};
+use crate::xquery::{PrintOptions, Quotes};
+use crate::xqueryx::WriteOptions;
 
 /// The XML vocabulary to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,13 +30,16 @@ pub enum Vocabulary {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    pub(crate) lang: Option<Version>,
+    pub(crate) language: Language,
     pub(crate) lossless: bool,
     pub(crate) positions: bool,
     pub(crate) compact: bool,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) width: usize,
     pub(crate) indent: usize,
+    pub(crate) has_tabs: bool,
+    pub(crate) quotes: Quotes,
+    pub(crate) simplify: bool,
     pub(crate) reformat: bool,
     pub(crate) select: Option<usize>,
     pub(crate) encoding: Option<String>,
@@ -44,13 +49,16 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            lang: None,
+            language: Language::default(),
             lossless: false,
             positions: false,
             compact: false,
             vocabulary: Vocabulary::Current,
             width: 100,
             indent: 2,
+            has_tabs: false,
+            quotes: Quotes::Keep,
+            simplify: false,
             reformat: false,
             select: None,
             encoding: None,
@@ -67,7 +75,12 @@ impl Options {
 
     /// Reads and prints exactly this version of XQuery, whatever the query declares.
     pub fn lang(self, version: impl Into<Option<Version>>) -> Self {
-        Self { lang: version.into(), ..self }
+        Self { language: Language { version: version.into(), ..self.language }, ..self }
+    }
+
+    /// Reads and prints the syntax of this engine.
+    pub fn dialect(self, dialect: impl Into<Option<Dialect>>) -> Self {
+        Self { language: Language { dialect: dialect.into(), ..self.language }, ..self }
     }
 
     /// Keeps in the XML all that is needed to get the text back byte for byte.
@@ -97,7 +110,22 @@ impl Options {
 
     /// Indents text by this many spaces a level, up to 16. The default is 2.
     pub fn indent(self, spaces: usize) -> Self {
-        Self { indent: spaces.min(16), ..self }
+        Self { indent: spaces.min(16), has_tabs: false, ..self }
+    }
+
+    /// Indents text by one tab a level, like `--indent tab`. A later [`indent`](Self::indent) goes back to spaces.
+    pub fn indent_with_tabs(self) -> Self {
+        Self { has_tabs: true, ..self }
+    }
+
+    /// Gives string literals these quotation marks wherever text is formatted or printed afresh.
+    pub fn quotes(self, quotes: Quotes) -> Self {
+        Self { quotes, ..self }
+    }
+
+    /// Lets formatting also drop needless parentheses and abbreviate steps.
+    pub fn simplify(self, simplify: bool) -> Self {
+        Self { simplify, ..self }
     }
 
     /// Prints text afresh even if the XML holds its layout.
@@ -118,6 +146,15 @@ impl Options {
     /// Refuses text of more than this many bytes, and XML of twelve times as many. The default is 64 MiB.
     pub fn max_size(self, bytes: usize) -> Self {
         Self { max_size: bytes, ..self }
+    }
+
+    pub(crate) fn for_text(&self) -> PrintOptions {
+        let Self { language, width, indent, has_tabs, quotes, simplify, .. } = *self;
+        PrintOptions { language, width, indent, has_tabs, quotes, simplify }
+    }
+
+    pub(crate) fn for_xml(&self) -> WriteOptions {
+        WriteOptions { lossless: self.lossless, positions: self.positions }
     }
 
     /// Checks the size of an input, so that a caller can refuse one without reading all of it.

@@ -12,7 +12,7 @@ use crate::text::characters::is_ncname;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
 use crate::tree::Kind;
-use crate::tree::Version;
+use crate::tree::Language;
 use crate::xquery;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ const CLAUSES: [&[&str]; 5] =
 pub(super) fn find(
     source: &Arc<Source>,
     tokens: &[Token],
-    lang: Option<Version>,
+    lang: Language,
     original: Option<Charset>,
     faults: &mut Vec<Fault>,
 ) -> Vec<Piece> {
@@ -55,7 +55,7 @@ pub(super) fn find(
 struct Parser<'a> {
     source: &'a Arc<Source>,
     tokens: &'a [Token],
-    lang: Option<Version>,
+    lang: Language,
     original: Option<Charset>,
     at: usize,
     /// How much of the source is in `pieces`.

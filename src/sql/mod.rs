@@ -12,12 +12,11 @@ use literal::Quoting;
 pub(crate) use xml::{NAMESPACE, read_xml, write_xml};
 
 use crate::diagnostic::{Fallible, Fault};
-use crate::document::Options;
 use crate::text::characters::{self, normalise_line_ends};
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::tree::{LineEnd, Original, Tree};
-use crate::xquery::{self, Fidelity};
+use crate::tree::{Language, LineEnd, Original, Tree};
+use crate::xquery::{self, Fidelity, PrintOptions};
 
 /// A stretch of SQL that has an element of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,15 +66,15 @@ impl Script {
     /// Reads SQL. Every error and warning goes to `faults`; the script is whole only if none is an error.
     pub(crate) fn read(
         source: &Arc<Source>,
-        charset: Charset,
-        options: &Options,
+        language: Language,
+        lossless: Option<Charset>,
         faults: &mut Vec<Fault>,
     ) -> Fallible<Self> {
         characters::check(source)?;
         let original =
-            options.lossless.then(|| Original { charset, line_end: LineEnd::of(source), ..Original::default() });
+            lossless.map(|charset| Original { charset, line_end: LineEnd::of(source), ..Original::default() });
         let mut pieces =
-            calls::find(source, &scan::tokens(source)?, options.lang, original.as_ref().map(|_| charset), faults);
+            calls::find(source, &scan::tokens(source)?, Language { is_in_sql: true, ..language }, lossless, faults);
         if original.is_none() {
             for piece in &mut pieces {
                 if let Piece::Text(_, text) = piece {
@@ -96,8 +95,9 @@ impl Script {
     }
 
     /// The SQL with each query printed and quoted, and the charset to store it in.
-    pub(crate) fn write(&self, options: &Options, fidelity: Fidelity) -> Fallible<(String, Charset)> {
+    pub(crate) fn write(&self, options: &PrintOptions, fidelity: Fidelity) -> Fallible<(String, Charset)> {
         let original = self.original.as_ref().filter(|_| fidelity == Fidelity::Exact);
+        let options = &PrintOptions { language: Language { is_in_sql: true, ..options.language }, ..*options };
         let mut sql = String::new();
         for piece in &self.pieces {
             match piece {

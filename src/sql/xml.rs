@@ -1,16 +1,13 @@
 //! An SQL script as one XML document, valid by `schema/sql.xsd`.
 
-use std::sync::Arc;
-
 use super::literal::Quoting;
 use super::{Part, Piece, Query, Script};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
-use crate::document::Options;
 use crate::text::characters::{is_blank, trim};
-use crate::text::source::Source;
+use crate::tree::Tree;
 use crate::tree::vocabulary::Namespace;
 use crate::xml::{self, Element, Event};
-use crate::xqueryx::{self, Header};
+use crate::xqueryx::{self, Header, WriteOptions};
 
 pub(crate) const NAMESPACE: &str = "urn:xqx:sql";
 const SPELLING: &str = "xqx-literal";
@@ -52,7 +49,7 @@ impl Part {
     }
 }
 
-pub(crate) fn write_xml(script: &Script, options: &Options, xml: &mut xml::Writer) {
+pub(crate) fn write_xml(script: &Script, options: WriteOptions, xml: &mut xml::Writer) {
     let is_lossless = options.lossless && script.original.is_some();
     xml.new_line(0);
     xml.raw("<sql:script");
@@ -98,8 +95,11 @@ pub(crate) fn write_xml(script: &Script, options: &Options, xml: &mut xml::Write
     xml.raw("</sql:script>");
 }
 
+/// Reads the query whose start tag has just been read.
+type ReadTree<'f, 'a> = &'f mut dyn FnMut(&mut xml::Reader<'a>, Element<'a>) -> Fallible<Tree>;
+
 /// Reads the script whose root start tag `xml` has just read.
-pub(crate) fn read_xml(source: &Arc<Source>, xml: &mut xml::Reader, root: Element) -> Fallible<Script> {
+pub(crate) fn read_xml<'a>(xml: &mut xml::Reader<'a>, root: Element, read_tree: ReadTree<'_, 'a>) -> Fallible<Script> {
     if root.name != "script" {
         return Err(unexpected(xml, root.written, "`<sql:script>`"));
     }
@@ -112,7 +112,7 @@ pub(crate) fn read_xml(source: &Arc<Source>, xml: &mut xml::Reader, root: Elemen
             Event::Start(element)
                 if xml.uri(element.uri) == NAMESPACE && element.name == "query" && parent.holds_queries() =>
             {
-                script.pieces.push(Piece::Query(Box::new(read_query(source, xml)?)));
+                script.pieces.push(Piece::Query(Box::new(read_query(xml, read_tree)?)));
             }
             Event::Start(element) => {
                 let is_named = |part: &&Part| xml.uri(element.uri) == NAMESPACE && part.element() == element.name;
@@ -160,7 +160,7 @@ pub(crate) fn read_xml(source: &Arc<Source>, xml: &mut xml::Reader, root: Elemen
     }
 }
 
-fn read_query(source: &Arc<Source>, xml: &mut xml::Reader) -> Fallible<Query> {
+fn read_query<'a>(xml: &mut xml::Reader<'a>, read_tree: ReadTree<'_, 'a>) -> Fallible<Query> {
     let opening = xml.attribute("quote").unwrap_or("'");
     let quoting = Quoting::at(opening).filter(|quoting| quoting.opening() == opening).ok_or_else(|| {
         let message = format!(
@@ -173,7 +173,7 @@ fn read_query(source: &Arc<Source>, xml: &mut xml::Reader) -> Fallible<Query> {
     loop {
         match xml.next()? {
             Event::Start(element) if tree.is_none() && xml.uri(element.uri) == Namespace::Core.uri() => {
-                tree = Some(xqueryx::read(source, xml, element)?)
+                tree = Some(read_tree(xml, element)?)
             }
             Event::Start(element) => return Err(unexpected(xml, element.written, "one `<xqx:module>`")),
             Event::Instruction { target: SPELLING, data } => spelling = Some(xqueryx::unescape(data).into_owned()),

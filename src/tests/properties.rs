@@ -21,8 +21,8 @@ fn trees() -> impl Iterator<Item = (u64, Tree)> {
 /// Prints a tree, and checks that the text parses to the same tree with the same comments.
 fn print_and_check(seed: u64, tree: &Tree, fidelity: Fidelity) -> Printed {
     let options = Options::new().width([20, 60, 100][seed as usize % 3]);
-    let printed =
-        xquery::write(tree, &options, fidelity).unwrap_or_else(|fault| panic!("seed {seed}: {}", fault.message()));
+    let printed = xquery::write(tree, &options.for_text(), fidelity)
+        .unwrap_or_else(|fault| panic!("seed {seed}: {}", fault.message()));
     let text = Source::new(printed.text.as_str());
     let again = xquery::read(&text, printed.lang, None)
         .unwrap_or_else(|fault| panic!("seed {seed}: {:?}\n{}", text.locate(fault), printed.text));
@@ -89,7 +89,7 @@ fn a_tree_is_written_as_xml_that_reads_back_the_same() {
     for (seed, tree) in trees() {
         let options = Options::new().compact(seed % 2 == 0).positions(seed % 5 == 0);
         let mut writer = xml::Writer::new(None, options.compact);
-        xqueryx::write(&tree, &options, 0, &mut writer);
+        xqueryx::write(&tree, options.for_xml(), 0, &mut writer);
         let (xml, _) = writer.finish();
         let again = Document::parse(xml.as_str(), Syntax::XQueryX, &options)
             .unwrap_or_else(|error| panic!("seed {seed}: {error:?}"));
@@ -114,7 +114,7 @@ fn random_hints_and_comments_never_change_the_tree() {
 fn randomly_spelled_text_comes_back_byte_for_byte_and_formats_idempotently() {
     for (seed, mut tree) in trees() {
         decorate(seed, &mut tree);
-        let text = xquery::write(&tree, &Options::new(), Fidelity::Exact).unwrap().text;
+        let text = xquery::write(&tree, &Options::new().for_text(), Fidelity::Exact).unwrap().text;
         let fail = |error| -> ! { panic!("seed {seed}: {error:?}\n{text}") };
         let read = |text: &str, lossless| {
             Document::parse(text, Syntax::XQuery, &Options::new().lossless(lossless))

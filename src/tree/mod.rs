@@ -4,6 +4,8 @@
 //! is written, compared and dropped without recursion.
 
 mod build;
+mod dialect;
+mod form;
 mod layout;
 mod name;
 mod needs;
@@ -17,7 +19,10 @@ pub(crate) mod vocabulary;
 use std::sync::Arc;
 
 pub(crate) use build::{Builder, Mark};
-pub(crate) use layout::{Comment, Form, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
+pub use dialect::Dialect;
+pub(crate) use dialect::Language;
+pub(crate) use form::Form;
+pub(crate) use layout::{Comment, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
 pub(crate) use name::Name;
 pub(crate) use needs::{Needs, is_reserved_node_name};
 pub(crate) use node::Children;
@@ -143,13 +148,15 @@ pub(crate) struct Tree {
     pub(crate) layout: Layout,
     /// The version by whose grammar the text was read, where that is known.
     pub(crate) read_as: Option<Version>,
+    /// The engine whose syntax the text was read in, where that makes a difference.
+    pub(crate) dialect: Option<Dialect>,
     /// Whether the elements alone would be printed in a way that `read_as` cannot read.
     pub(crate) is_version_bound: bool,
 }
 
 impl Tree {
     pub(crate) fn new(texts: Texts, nodes: Vec<NodeData>) -> Self {
-        Self { texts, nodes, layout: Layout::default(), read_as: None, is_version_bound: false }
+        Self { texts, nodes, layout: Layout::default(), read_as: None, dialect: None, is_version_bound: false }
     }
 
     pub(crate) fn root(&self) -> Node<'_> {

@@ -11,19 +11,12 @@ use crate::text::encoding::Charset;
 use crate::tree::{Comment, Form, Hint, Key, LineEnd, Node, NodeData, NodeId, Original, Side, Span, Stage, Tag, Texts};
 
 pub(super) const LANG: &str = "xqx-lang";
+pub(super) const DIALECT: &str = "xqx-dialect";
 pub(super) const ENCODING: &str = "xqx-encoding";
 pub(super) const BOUNDARY_SPACE: &str = "xqx-boundary-space";
 pub(crate) const COMMENT: &str = "xqx-comment";
 pub(super) const LAYOUT: &str = "xqx-layout";
 
-const FORMS: [(Form, &str); 6] = [
-    (Form::SYNONYM, "synonym"),
-    (Form::BRACED, "braced"),
-    (Form::LONG, "long"),
-    (Form::SHORT, "short"),
-    (Form::ENCLOSED, "enclosed"),
-    (Form::APOS, "apos"),
-];
 const STAGES: [(Stage, &str); 3] = [(Stage::Open, "open"), (Stage::Body, "body"), (Stage::Close, "close")];
 const SIDES: [(Side, &str); 3] = [(Side::Leading, "leading"), (Side::Trailing, "trailing"), (Side::EndOfLine, "eol")];
 const LINE_ENDS: [(LineEnd, &str); 3] = [(LineEnd::Lf, "lf"), (LineEnd::CrLf, "crlf"), (LineEnd::Cr, "cr")];
@@ -222,7 +215,7 @@ pub(super) fn write_layout(node: Node, out: &mut String) {
         out.push_str(" parens=");
         out.extend(std::iter::repeat_n('(', node.parens().into()));
     }
-    for (_, name) in FORMS.iter().filter(|(form, _)| node.form().has(*form)) {
+    for (_, name) in Form::NAMES.iter().filter(|(form, _)| node.form().has(*form)) {
         out.extend([" form=", name]);
     }
     for hint in hints.unwrap_or_default() {
@@ -279,7 +272,7 @@ pub(super) fn read_layout(data: &str, node: &mut NodeData, texts: &mut Texts, hi
                 None
             }
             "form" => {
-                node.form.insert(value_of(&FORMS, value).unwrap_or(Form::USUAL));
+                node.form.insert(value_of(Form::NAMES, value).unwrap_or(Form::USUAL));
                 None
             }
             "between" => Some(Key::Between),

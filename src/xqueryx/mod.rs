@@ -8,7 +8,7 @@ mod write;
 
 pub(crate) use instructions::{COMMENT, Header, escape, read_comment, unescape};
 pub(crate) use read::read;
-pub(crate) use write::write;
+pub(crate) use write::{WriteOptions, write};
 
 /// The namespace of the attributes that `--positions` adds.
 const POSITIONS: &str = "urn:xqx:positions";

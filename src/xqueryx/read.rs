@@ -337,7 +337,7 @@ impl<'a> Reader<'_, 'a> {
 
     fn instruction(&mut self, target: &str, data: &str) {
         let Some(parent) = self.open.last() else { return };
-        let Tree { texts, nodes, layout, read_as, is_version_bound } = &mut self.tree;
+        let Tree { texts, nodes, layout, read_as, dialect, is_version_bound } = &mut self.tree;
         match (target, parent.kind) {
             (instructions::LAYOUT, _) => {
                 instructions::read_layout(data, &mut nodes[parent.id as usize], texts, &mut self.hints);
@@ -348,6 +348,7 @@ impl<'a> Reader<'_, 'a> {
             }
             (Header::TARGET, Kind::Module) => layout.original = Header::read(data),
             (instructions::LANG, Kind::Module) => (*read_as, *is_version_bound) = (trim(data).parse().ok(), true),
+            (instructions::DIALECT, Kind::Module) => *dialect = trim(data).parse().ok(),
             (instructions::ENCODING, Kind::VersionDecl) if is_well_formed_name(trim(data)) => {
                 self.implied_leaf(Kind::Encoding, trim(data))
             }

@@ -3,14 +3,19 @@
 use std::fmt::Write;
 
 use super::instructions::{self, Header};
-use crate::document::Options;
 use crate::tree::Version;
 use crate::tree::vocabulary::Namespace;
 use crate::tree::{Comment, Group, Kind, Node, NodeId, Tree};
 use crate::xml;
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WriteOptions {
+    pub(crate) lossless: bool,
+    pub(crate) positions: bool,
+}
+
 /// Writes a tree as an `xqx:module` element on a new line, `depth` levels in.
-pub(crate) fn write(tree: &Tree, options: &Options, depth: usize, xml: &mut xml::Writer) {
+pub(crate) fn write(tree: &Tree, options: WriteOptions, depth: usize, xml: &mut xml::Writer) {
     let is_lossless = options.lossless && tree.layout.original.is_some();
     Writer { tree, xml, is_lossless, has_positions: options.positions, comments: &tree.layout.comments }.module(depth);
 }
@@ -144,6 +149,10 @@ impl<'t> Writer<'t, '_, '_> {
         if let Some(version) = self.tree.read_as.filter(|_| self.is_lossless || self.tree.is_version_bound) {
             self.xml.new_line(depth);
             self.xml.buffer.extend(["<?", instructions::LANG, " ", version.as_str(), "?>"]);
+        }
+        if let Some(dialect) = self.tree.dialect {
+            self.xml.new_line(depth);
+            self.xml.buffer.extend(["<?", instructions::DIALECT, " ", dialect.as_str(), "?>"]);
         }
     }
 }

@@ -5,6 +5,7 @@ mod command;
 mod comments;
 mod common;
 mod corpus;
+mod dialects;
 mod draft2001;
 mod edits;
 mod encodings;

@@ -26,7 +26,7 @@ use crate::text::characters::{self, leading_name};
 use crate::text::source::Source;
 use crate::tree::Version;
 use crate::tree::vocabulary::Text;
-use crate::tree::{Builder, Form, Kind, Mark, Needs, Tree};
+use crate::tree::{Builder, Form, Kind, Language, Mark, Needs, Tree};
 
 /// A tree, with a warning if its syntax is newer than its version declaration.
 pub(crate) struct Parsed {
@@ -45,9 +45,9 @@ pub(crate) enum Lang {
     Strict(Version),
 }
 
-impl From<Option<Version>> for Lang {
-    fn from(asked: Option<Version>) -> Self {
-        asked.map_or(Self::Any, Self::Strict)
+impl From<Language> for Lang {
+    fn from(asked: Language) -> Self {
+        asked.version.map_or(Self::Any, Self::Strict)
     }
 }
 

@@ -13,25 +13,11 @@ mod update;
 
 use super::lexeme::Lexeme;
 use super::sinks::{Block, Fidelity, Gap, Sink, Zone};
+use super::style::Style;
 use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::text::encoding::Charset;
 use crate::tree::Version;
-use crate::tree::{Form, Kind, LineEnd, Node, NodeId, Precedence, Tag, Tree};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Style {
-    pub(super) version: Version,
-    pub(super) fidelity: Fidelity,
-    pub(super) charset: Charset,
-    pub(super) line_end: LineEnd,
-    /// Takes no hint whose safety depends on the tokens around it.
-    pub(super) is_cautious: bool,
-    /// No version was asked for.
-    pub(super) allows_vendor_syntax: bool,
-    /// Writes `{}` for `{ () }`, which needs XQuery 3.1.
-    pub(super) omits_empty_sequences: bool,
-}
+use crate::tree::{Form, Kind, Node, NodeId, Precedence, Tag, Tree};
 
 /// Sends the tokens of a tree to a sink. Also tells whether it took a hint that cautious printing would not.
 pub(super) fn print<'t, S: Sink<'t>>(tree: &'t Tree, style: Style, sink: S) -> Fallible<(S, bool)> {

@@ -7,7 +7,7 @@ use super::{Block, Fidelity, Gap, Sink, Zone};
 use crate::text::characters::normalise_line_ends;
 use crate::tree::{Comment, Hint, Key, LineEnd, Node, Side, Stage, Tag, Tree};
 use crate::xquery::lexeme::{Lexeme, write_string};
-use crate::xquery::print::Style;
+use crate::xquery::style::Style;
 
 /// A step that waits for the next token, since only then is it known which comments go before it.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use crate::text::characters::comment_length;
 use crate::text::characters::normalise_line_ends;
 use crate::tree::{Comment, Hint, Key, Kind, Layout, LineEnd, Node, NodeId, Side, Span, Stage, Tag, Tree};
 use crate::xquery::lexeme::{Lexeme, write_string};
-use crate::xquery::print::Style;
+use crate::xquery::style::Style;
 
 #[derive(Clone, Copy, Default)]
 struct Notes {

@@ -1,0 +1,41 @@
+//! Spellings that leave no trace in the elements.
+
+/// Which of its equivalent spellings a construct had in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Form(u8);
+
+impl Form {
+    pub(crate) const USUAL: Self = Self(0);
+    /// The other word or sign for the same thing: `union`, `×`, `fn`, `nodes`, `#name`.
+    pub(crate) const SYNONYM: Self = Self(1);
+    /// Written with braces that are optional, or that replace keywords.
+    pub(crate) const BRACED: Self = Self(2);
+    /// Written out where it could have been abbreviated.
+    pub(crate) const LONG: Self = Self(4);
+    /// Abbreviated or left out where the printer would write it in full.
+    pub(crate) const SHORT: Self = Self(8);
+    /// An expression in `{ }` in a direct constructor, where it could have been literal content.
+    pub(crate) const ENCLOSED: Self = Self(16);
+    /// An attribute value between apostrophes.
+    pub(crate) const APOS: Self = Self(32);
+
+    /// The names that lossless XML stores.
+    pub(crate) const NAMES: &[(Self, &str)] = &[
+        (Self::SYNONYM, "synonym"),
+        (Self::BRACED, "braced"),
+        (Self::LONG, "long"),
+        (Self::SHORT, "short"),
+        (Self::ENCLOSED, "enclosed"),
+        (Self::APOS, "apos"),
+    ];
+
+    #[inline]
+    pub(crate) fn has(self, form: Self) -> bool {
+        self.0 & form.0 != 0
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, form: Self) {
+        self.0 |= form.0;
+    }
+}

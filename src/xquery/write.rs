@@ -1,0 +1,78 @@
+//! Tree to text, checked wherever hints could have changed what it says.
+
+use super::print::print;
+use super::sinks::Emitter;
+use super::style::Style;
+use super::{Fidelity, Lang, parse};
+use crate::diagnostic::Fallible;
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
+use crate::tree::{Language, Original, Strictness, Tree, outline};
+
+/// The quotation marks of string literals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Quotes {
+    /// Those that the author wrote.
+    #[default]
+    Keep,
+    /// `"`, unless that takes more escapes.
+    Double,
+    /// `'`, unless that takes more escapes.
+    Single,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PrintOptions {
+    pub(crate) language: Language,
+    pub(crate) width: usize,
+    pub(crate) indent: usize,
+    pub(crate) has_tabs: bool,
+    pub(crate) quotes: Quotes,
+    pub(crate) simplify: bool,
+}
+
+/// Text, and the charset that it is to be stored in.
+pub(crate) struct Printed {
+    pub(crate) text: String,
+    pub(crate) charset: Charset,
+    /// The language to read it back as.
+    pub(crate) lang: Lang,
+}
+
+/// Prints a tree, keeping as much of the original as `fidelity` asks for and the tree has hints for.
+pub(crate) fn write(tree: &Tree, options: &PrintOptions, fidelity: Fidelity) -> Fallible<Printed> {
+    let (mut style, lang) = Style::choose(tree, options.language, fidelity)?;
+    let original = tree.layout.original.as_ref().filter(|_| fidelity != Fidelity::Fresh);
+    let declared = tree.declared_encoding().map(|name| Charset::declared(name.value()));
+    let indent = match original {
+        Some(original) if fidelity == Fidelity::Exact && !original.indent.is_empty() => original.indent.clone(),
+        _ if options.has_tabs => "\t".to_owned(),
+        _ => " ".repeat(options.indent),
+    };
+    let emit = |style: Style| {
+        let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style))?;
+        let (text, may_have_fused) = emitter.finish(options.width, &indent);
+        Ok((Printed { text, charset: style.charset, lang }, is_risky || may_have_fused))
+    };
+
+    let (printed, is_doubtful) = emit(style)?;
+    let Some(original) = original.filter(|_| fidelity == Fidelity::Exact) else { return Ok(printed) };
+    let is_unchanged = Original::checksum(&printed.text) == original.checksum;
+    if !is_unchanged && !style.charset.has_mark && declared.is_some_and(|declared| !declared.agrees_with(style.charset))
+    {
+        // The edit may have been to the declaration, which then says how to store the text.
+        style.charset = declared.unwrap_or_default();
+    } else if is_unchanged && !is_doubtful || means_the_same(tree, &printed) {
+        return Ok(printed);
+    }
+    let (printed, _) = emit(Style { is_cautious: true, ..style })?;
+    if means_the_same(tree, &printed) { Ok(printed) } else { Ok(emit(Style { fidelity: Fidelity::Fresh, ..style })?.0) }
+}
+
+fn means_the_same(tree: &Tree, printed: &Printed) -> bool {
+    parse::parse(&Source::new(printed.text.as_str()), printed.lang).is_ok_and(|again| {
+        tree.has_same_elements(&again.tree)
+            || outline(tree, Strictness::Meaning) == outline(&again.tree, Strictness::Meaning)
+    })
+}
