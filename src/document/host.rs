@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use super::Options;
+use super::{Options, snippets};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::sql::{self, Script};
 use crate::text::characters::{self, is_space};
-use crate::text::encoding::Charset;
 use crate::text::source::Source;
 use crate::tree::Tree;
 use crate::tree::vocabulary::Namespace;
 use crate::xml::{Element, Entities, Event, Reader};
-use crate::xquery;
-use crate::xqueryx::{self, draft2001};
+use crate::xqueryx::draft2001;
 
 /// What a document holds.
 #[derive(Clone, Debug)]
@@ -53,7 +51,9 @@ pub(crate) fn read(source: &Arc<Source>, options: &Options, faults: &mut Vec<Fau
             }
         };
         if depth == 1 && uri == sql::NAMESPACE {
-            script = Some(sql::read_xml(&mut xml, element, &mut |xml, element| xqueryx::read(source, xml, element))?);
+            script = Some(sql::read_xml(&mut xml, element, &mut |xml, element| {
+                snippets::read_query(source, xml, element, options, faults)
+            })?);
         } else if is_query {
             found += 1;
             if options.select.is_none_or(|selected| selected == found) {
@@ -109,22 +109,7 @@ fn query<'a>(
     if draft2001::NAMESPACES.contains(&xml.uri(element.uri)) {
         return draft2001::read(source, xml, element);
     }
-    if element.name != "xquery" {
-        return xqueryx::read(source, xml, element);
-    }
-    // The text is the author's own, so it comes back as it is.
-    let (mut text, map) = xml.text(element)?;
-    text.truncate(text.trim_end_matches(is_space).len());
-    text.push('\n');
-    let charset = xquery::declaration(&text)
-        .encoding
-        .map(|name| Charset::declared(&name))
-        .filter(|charset| charset.holds_all(&text));
-    let text = Source::quoted_in(source, text, map);
-    let parsed = xquery::read(&text, options.language.into(), Some(charset.unwrap_or_default()))
-        .map_err(|fault| text.outward(fault))?;
-    faults.extend(parsed.warning.map(|warning| text.outward(warning)));
-    Ok(parsed.tree)
+    snippets::read_query(source, xml, element, options, faults)
 }
 
 /// Whether a text is a document whose root is a query in XML. Most such documents would also parse as XQuery.

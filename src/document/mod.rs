@@ -1,68 +1,26 @@
 //! The front of the library: one input, read, and what can be made of it.
 
 mod checks;
+mod decode;
 mod host;
 mod options;
+mod snippets;
+mod syntax;
 
 use std::io;
 use std::sync::Arc;
 
-use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
-use crate::sql::{self, Script};
-use crate::text::characters::is_space;
-use crate::text::encoding::{self, Charset};
-use crate::text::source::Source;
-use crate::tree::vocabulary::Namespace;
-use crate::tree::{Node, Tree};
-use crate::xquery::Fidelity;
-use crate::xqueryx::{self, draft2001};
-use crate::{xml, xquery};
 use host::Contents;
 pub use options::{Options, Vocabulary};
+pub use syntax::Syntax;
 
-/// What an input is written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// XQuery text.
-    XQuery,
-    /// XML: XQueryX of any version, alone or inside another document.
-    XQueryX,
-    /// SQL, with XQuery in the literals of `XMLQUERY`, `XMLEXISTS` and `XMLTABLE`.
-    Sql,
-}
-
-impl Syntax {
-    /// Tells XQueryX from XQuery by the start of an input. It never guesses SQL.
-    ///
-    /// ```
-    /// use xqx::Syntax;
-    ///
-    /// assert_eq!(Syntax::detect(b"<a>{ 1 }</a>"), Syntax::XQuery);
-    /// assert_eq!(Syntax::detect(xqx::to_xml("1")?.as_bytes()), Syntax::XQueryX);
-    /// # Ok::<(), xqx::Diagnostic>(())
-    /// ```
-    pub fn detect(input: &[u8]) -> Self {
-        const HEAD: usize = 1 << 20;
-        if !encoding::preview(input, 1024).trim_start_matches(is_space).starts_with('<') {
-            return Self::XQuery;
-        }
-        let head = encoding::preview(input, HEAD);
-        let has_prolog =
-            ["<?xml ", "<!DOCTYPE"].iter().any(|opening| head.trim_start_matches(is_space).starts_with(opening));
-        let has_namespace =
-            [Namespace::Core.uri(), sql::NAMESPACE].iter().chain(&draft2001::NAMESPACES).any(|uri| head.contains(uri));
-        if has_prolog || has_namespace { Self::XQueryX } else { Self::XQuery }
-    }
-
-    fn declared_encoding(self, text: &str) -> Option<String> {
-        match self {
-            Self::XQuery => xquery::declaration(text).encoding,
-            Self::XQueryX => xml::declared_encoding(text),
-            Self::Sql => None,
-        }
-    }
-}
+use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
+use crate::text::encoding::Charset;
+use crate::text::source::Source;
+use crate::tree::{Node, Tree};
+use crate::xquery::{self, Fidelity};
+use crate::xqueryx::{self, draft2001};
+use crate::{sql, xml};
 
 /// An input that has been read without errors, ready to be walked or written in either syntax.
 ///
@@ -90,73 +48,6 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads a text.
-    ///
-    /// # Errors
-    /// The first error in it.
-    pub fn parse(text: impl Into<String>, syntax: Syntax, options: &Options) -> Result<Self, Diagnostic> {
-        let mut text = text.into();
-        options.check_size(text.len() as u64, syntax)?;
-        let charset = Charset::of_text(&mut text, |text| syntax.declared_encoding(text));
-        Self::read(text, charset, syntax, options).map_err(first_error)
-    }
-
-    /// Reads the bytes of a file, in the encoding that its byte-order mark or its declaration names, and else in UTF-8.
-    ///
-    /// # Errors
-    /// The first error in it.
-    pub fn decode(bytes: impl Into<Vec<u8>>, syntax: Syntax, options: &Options) -> Result<Self, Diagnostic> {
-        Self::decode_or_report(bytes, syntax, options).map_err(first_error)
-    }
-
-    /// Like [`decode`](Self::decode), but goes on after an error in one of the queries of an SQL file or a host document.
-    ///
-    /// # Errors
-    /// Every error and warning, in order of position. At least one is an error.
-    pub fn decode_or_report(
-        bytes: impl Into<Vec<u8>>,
-        syntax: Syntax,
-        options: &Options,
-    ) -> Result<Self, Vec<Diagnostic>> {
-        let bytes = bytes.into();
-        options.check_size(bytes.len() as u64, syntax).map_err(|error| vec![error])?;
-        let must_encode_back = options.lossless && syntax != Syntax::XQueryX && !bytes.is_ascii();
-        let original = must_encode_back.then(|| bytes.clone());
-        let decoded = encoding::decode(bytes, options.encoding.as_deref(), |text| syntax.declared_encoding(text));
-        let (text, charset) = decoded.map_err(|error| vec![error])?;
-        if original.is_some_and(|original| charset.encode(text.clone()) != Ok(original)) {
-            let message = format!(
-                "{} has several ways to write a character in this file, so its bytes cannot be kept",
-                charset.name()
-            );
-            return Err(vec![Fault::new(Code::Encoding, 0, message).help("save the file as UTF-8").locate(&text)]);
-        }
-        Self::read(text, charset, syntax, options)
-    }
-
-    pub(crate) fn read(
-        text: String,
-        charset: Charset,
-        syntax: Syntax,
-        options: &Options,
-    ) -> Result<Self, Vec<Diagnostic>> {
-        let source = Source::new(text);
-        let mut faults = Vec::new();
-        let contents = match syntax {
-            Syntax::XQuery => read_query(&source, options, charset, &mut faults),
-            Syntax::XQueryX => host::read(&source, options, &mut faults),
-            Syntax::Sql => Script::read(&source, options.language, options.lossless.then_some(charset), &mut faults)
-                .map(Contents::Sql),
-        };
-        let contents = contents.map_err(|fault| faults.push(fault)).ok();
-        faults.sort_by_key(Fault::offset);
-        let warnings: Vec<_> = faults.into_iter().map(|fault| source.locate(fault)).collect();
-        match contents.filter(|_| warnings.iter().all(|warning| warning.severity() == Severity::Warning)) {
-            Some(contents) => Ok(Self { source, syntax, options: options.clone(), contents, charset, warnings }),
-            None => Err(warnings),
-        }
-    }
-
     /// What deserves a look, in order of position.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
@@ -329,27 +220,4 @@ impl std::fmt::Debug for Document {
             .field("queries", &self.trees().len())
             .finish_non_exhaustive()
     }
-}
-
-fn first_error(report: Vec<Diagnostic>) -> Diagnostic {
-    report.into_iter().find(|diagnostic| diagnostic.severity() == Severity::Error).expect("a refusal has an error")
-}
-
-fn read_query(
-    source: &Arc<Source>,
-    options: &Options,
-    charset: Charset,
-    faults: &mut Vec<Fault>,
-) -> Fallible<Contents> {
-    let start = source.len() - source.trim_start_matches(is_space).len();
-    let is_xml = || Fault::syntax(start, "this is XQueryX, not XQuery text").help("`xqx to-text` converts it");
-    let may_be_xml = source[start..].starts_with('<') && host::is_query_in_xml(source);
-    // A query may well construct XQueryX. One that is nothing else was almost surely given by mistake.
-    if may_be_xml && host::read(source, options, &mut Vec::new()).is_ok() {
-        return Err(is_xml());
-    }
-    let parsed = xquery::read(source, options.language.into(), options.lossless.then_some(charset));
-    let parsed = parsed.map_err(|fault| if may_be_xml && fault.offset() <= start + 2 { is_xml() } else { fault })?;
-    faults.extend(parsed.warning);
-    Ok(Contents::Queries(vec![parsed.tree]))
 }
