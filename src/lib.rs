@@ -20,8 +20,12 @@
 //! A program written against this API keeps working in later releases, and XQueryX that a release
 //! wrote opens whole in every later one. The wording of messages and the layout of printed text may improve.
 
+#[cfg(feature = "cli")]
+pub mod cli;
 mod diagnostic;
 mod document;
+#[cfg(feature = "settings")]
+pub mod settings;
 mod sql;
 #[cfg(test)]
 mod tests;

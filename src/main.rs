@@ -1,7 +1,5 @@
 //! The `xqx` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    xqx::cli::run(std::env::args_os()).into()
 }

@@ -3,8 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::document::{Options, Vocabulary};
+use crate::tree::Version;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use xqx::{Options, Version, Vocabulary};
 
 /// Converts between XQuery and XQueryX, exactly and losslessly.
 #[derive(Parser)]
@@ -211,7 +212,7 @@ impl Layout {
 
 /// The library knows the names, and decoding nothing asks it about one.
 fn parse_encoding(name: &str) -> Result<String, String> {
-    let nothing = xqx::Document::decode([], xqx::Syntax::Sql, &Options::new().encoding(name));
+    let nothing = crate::document::Document::decode([], crate::document::Syntax::Sql, &Options::new().encoding(name));
     nothing.map(|_| name.to_owned()).map_err(|error| error.message().to_owned())
 }
 

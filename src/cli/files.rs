@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use xqx::{Options, Syntax};
+use crate::document::{Options, Syntax};
 
 use super::job::Failure;
 

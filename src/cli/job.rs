@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use xqx::{Diagnostic, Document, Options, Syntax};
+use crate::diagnostic::Diagnostic;
+use crate::document::{Document, Options, Syntax};
 
 use super::files::{self, Durability};
 use super::messages::{Message, Report};

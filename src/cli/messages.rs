@@ -1,9 +1,8 @@
 //! Messages on standard error, and the exit status that they add up to.
 
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
-use xqx::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 
 use super::arguments::MessageFormat;
 use super::progress::Progress;
@@ -125,8 +124,8 @@ impl Reporter {
         }
     }
 
-    pub fn finish(self) -> ExitCode {
+    pub fn finish(self) -> u8 {
         self.progress.into_iter().for_each(Progress::finish);
-        ExitCode::from(self.status as u8)
+        self.status as u8
     }
 }

@@ -11,20 +11,20 @@ mod progress;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
+use crate::document::Options;
 use arguments::{Arguments, Command, Output, VocabularyName};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use job::{Action, Job};
 use messages::{Message, Report, Reporter};
-use xqx::Options;
 
-pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+/// Runs the `xqx` command with these arguments, its own name first, and gives its exit status.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    let arguments = Arguments::parse_from(arguments);
     let none = Output::default();
     let (action, input, output, options) = match &arguments.command {
         Command::ToXml { input, output, lossless, positions, compact, vocabulary } => {
@@ -69,7 +69,7 @@ fn misuse(problem: &str) -> ! {
     Arguments::command().error(ErrorKind::ArgumentConflict, problem).exit()
 }
 
-fn completions(shell: clap_complete::Shell) -> ExitCode {
+fn completions(shell: clap_complete::Shell) -> u8 {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "xqx", &mut script);
     let mut reporter = Reporter::new(arguments::MessageFormat::Human, 0);

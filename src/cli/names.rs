@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use xqx::Syntax;
+use crate::document::Syntax;
 
 const TEXT: [&str; 6] = ["xq", "xqm", "xql", "xqy", "xqu", "xquery"];
 

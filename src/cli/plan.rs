@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::document::Syntax;
 use walkdir::WalkDir;
-use xqx::Syntax;
 
 use super::arguments::{Input, Output};
 use super::job::{Action, Destination, Job};

@@ -6,6 +6,7 @@ mod number;
 mod parse;
 mod print;
 mod read;
+pub(crate) mod recovery;
 mod sinks;
 mod style;
 mod write;

@@ -1,0 +1,1 @@
+//! `xqx.toml` and `.editorconfig`. The library reads them only when asked.

@@ -1,0 +1,1 @@
+//! Goes on after a syntax error, at the next declaration.
