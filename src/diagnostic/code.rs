@@ -24,6 +24,8 @@ pub(crate) enum Code {
     SqlSkipped,
     Internal,
     Setting,
+    Trimmed,
+    TrimmedRefused,
 }
 
 impl Code {
@@ -49,12 +51,14 @@ impl Code {
             Self::SqlSkipped => "XQX0009",
             Self::Internal => "XQX0010",
             Self::Setting => "XQX0011",
+            Self::Trimmed => "XQX0012",
+            Self::TrimmedRefused => "XQX0013",
         }
     }
 
     pub(super) fn severity(self) -> Severity {
         match self {
-            Self::NewerThanDeclared | Self::SqlSkipped | Self::UnboundVariable => Severity::Warning,
+            Self::NewerThanDeclared | Self::SqlSkipped | Self::UnboundVariable | Self::Trimmed => Severity::Warning,
             _ => Severity::Error,
         }
     }
