@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::document::{Options, Vocabulary};
-use crate::tree::Version;
+use crate::tree::{Dialect, Version};
+use crate::xquery::Quotes;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// Converts between XQuery and XQueryX, exactly and losslessly.
@@ -95,6 +97,9 @@ pub enum Command {
         output: Output,
         #[command(flatten)]
         layout: Layout,
+        /// Also drop needless parentheses and abbreviate steps
+        #[arg(long)]
+        simplify: bool,
         /// Write nothing, and fail with a diff if an input is not formatted
         #[arg(long, conflicts_with_all = ["write", "output", "out_dir"])]
         check: bool,
@@ -119,6 +124,9 @@ pub struct Input {
     /// Hold the query to exactly this version of XQuery
     #[arg(long, value_enum, value_name = "VERSION")]
     lang: Option<VersionName>,
+    /// The engine that the queries, or the SQL around them, are written for
+    #[arg(long, value_name = "ENGINE", value_parser = dialect_parser())]
+    dialect: Option<Dialect>,
     /// Include `.sql` files in folders, and read standard input as SQL
     #[arg(long)]
     pub sql: bool,
@@ -145,9 +153,26 @@ pub struct Layout {
     /// The column at which lines are broken
     #[arg(long, default_value_t = 100, value_name = "COLUMNS")]
     width: usize,
-    /// The spaces in one level of indentation
-    #[arg(long, default_value_t = 2, value_name = "SPACES", value_parser = clap::value_parser!(u8).range(..=16))]
-    indent: u8,
+    /// One level of indentation: a number of spaces, or `tab`
+    #[arg(long, default_value = "2", value_name = "N|tab", value_parser = parse_indent)]
+    indent: Indent,
+    /// The quotation marks of string literals
+    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
+    quotes: QuotesName,
+}
+
+#[derive(Clone, Copy)]
+enum Indent {
+    Spaces(usize),
+    Tab,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum QuotesName {
+    #[default]
+    Keep,
+    Double,
+    Single,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -188,7 +213,7 @@ impl From<VocabularyName> for Vocabulary {
 
 impl Input {
     pub fn options(&self) -> Options {
-        let mut options = Options::new().lang(self.lang.map(|name| match name {
+        let mut options = Options::new().dialect(self.dialect).lang(self.lang.map(|name| match name {
             VersionName::V1_0 => Version::V1_0,
             VersionName::V3_0 => Version::V3_0,
             VersionName::V3_1 => Version::V3_1,
@@ -206,7 +231,27 @@ impl Input {
 
 impl Layout {
     pub fn apply(&self, options: Options) -> Options {
-        options.width(self.width).indent(self.indent.into())
+        let options = options.width(self.width).quotes(match self.quotes {
+            QuotesName::Keep => Quotes::Keep,
+            QuotesName::Double => Quotes::Double,
+            QuotesName::Single => Quotes::Single,
+        });
+        match self.indent {
+            Indent::Spaces(spaces) => options.indent(spaces),
+            Indent::Tab => options.indent_with_tabs(),
+        }
+    }
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.map(Dialect::as_str)).try_map(|name| name.parse::<Dialect>())
+}
+
+fn parse_indent(indent: &str) -> Result<Indent, &'static str> {
+    match indent.parse() {
+        Ok(spaces @ ..=16) => Ok(Indent::Spaces(spaces)),
+        _ if indent == "tab" => Ok(Indent::Tab),
+        _ => Err("expected a number of spaces up to 16, or `tab`"),
     }
 }
 

@@ -24,12 +24,19 @@ use messages::{Message, Report, Reporter};
 
 /// Runs the `xqx` command with these arguments, its own name first, and gives its exit status.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-    let arguments = Arguments::parse_from(arguments);
+    Arguments::try_parse_from(arguments).and_then(execute).unwrap_or_else(|usage| {
+        // There is nowhere left to report a failure to write a message.
+        let _ = usage.print().and_then(|()| io::stdout().flush());
+        if usage.use_stderr() { 2 } else { 0 }
+    })
+}
+
+fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
     let none = Output::default();
     let (action, input, output, options) = match &arguments.command {
         Command::ToXml { input, output, lossless, positions, compact, vocabulary } => {
             if *vocabulary == VocabularyName::Draft2001 && (*lossless || *positions) {
-                misuse("`--vocabulary 2001` has no place for `--lossless` or `--positions`");
+                return Err(misuse("`--vocabulary 2001` has no place for `--lossless` or `--positions`"));
             }
             let options = input.options().lossless(*lossless).positions(*positions).compact(*compact);
             (Action::ToXml, input, output, options.vocabulary((*vocabulary).into()))
@@ -42,18 +49,18 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
         Command::Roundtrip { input, lossless } => {
             (Action::Roundtrip, input, &none, input.options().lossless(*lossless))
         }
-        Command::Fmt { input, output, layout, check, write } => {
+        Command::Fmt { input, output, layout, simplify, check, write } => {
             let action = match (check, write) {
                 (true, _) => Action::CheckFormat,
                 (_, true) => Action::FormatInPlace,
                 _ => Action::Format,
             };
-            (action, input, output, layout.apply(input.options()).lossless(true))
+            (action, input, output, layout.apply(input.options()).lossless(true).simplify(*simplify))
         }
-        Command::Completions { shell } => return completions(*shell),
+        Command::Completions { shell } => return Ok(completions(*shell)),
     };
 
-    let plan = plan::make(action, input, output).unwrap_or_else(|problem| misuse(&problem));
+    let plan = plan::make(action, input, output).map_err(|problem| misuse(&problem))?;
     let mut reporter = Reporter::new(arguments.message_format, plan.jobs.len());
     reporter.say(&plan.report);
     let threads = match arguments.jobs {
@@ -62,18 +69,18 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
         None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
     };
     run_jobs(&plan.jobs, action, &options, threads.min(plan.jobs.len()), &mut reporter);
-    reporter.finish()
+    Ok(reporter.finish())
 }
 
-fn misuse(problem: &str) -> ! {
-    Arguments::command().error(ErrorKind::ArgumentConflict, problem).exit()
+fn misuse(problem: &str) -> clap::Error {
+    Arguments::command().error(ErrorKind::ArgumentConflict, problem)
 }
 
 fn completions(shell: clap_complete::Shell) -> u8 {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "xqx", &mut script);
     let mut reporter = Reporter::new(arguments::MessageFormat::Human, 0);
-    if let Err(error) = files::quietly(io::stdout().write_all(&script)) {
+    if let Err(error) = files::write_stdout(|stdout| stdout.write_all(&script)) {
         reporter.say(&vec![Message::io("<stdout>", "cannot write", &error)]);
     }
     reporter.finish()
