@@ -2,6 +2,8 @@
 
 mod calls;
 mod literal;
+mod overlay;
+mod pairing;
 mod scan;
 mod variables;
 mod xml;
@@ -11,8 +13,8 @@ use std::sync::Arc;
 use literal::Quoting;
 pub(crate) use xml::{NAMESPACE, read_xml, write_xml};
 
-use crate::diagnostic::{Fallible, Fault};
-use crate::text::characters::{self, normalise_line_ends};
+use crate::diagnostic::{Code, Fallible, Fault};
+use crate::text::characters::{self, normalise_line_ends, trim};
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
 use crate::tree::{Language, LineEnd, Original, Tree};
@@ -99,7 +101,11 @@ impl Script {
         let original = self.original.as_ref().filter(|_| fidelity == Fidelity::Exact);
         let options = &PrintOptions { language: Language { is_in_sql: true, ..options.language }, ..*options };
         let mut sql = String::new();
+        // Where the SQL since the last element starts, and whether an element has just started or ended.
+        let (mut run, mut is_at_edge) = (0, false);
+        let is_trimmed = self.is_trimmed();
         for piece in &self.pieces {
+            let start = sql.len();
             match piece {
                 Piece::Open(_) | Piece::Close(_) => {}
                 Piece::Text(Part::QuotedName, name) => sql.extend(["\"", &name.replace('"', "\"\""), "\""]),
@@ -116,8 +122,24 @@ impl Script {
                     }
                 }
             }
+            let is_element = !matches!(piece, Piece::Text(Part::Text, _));
+            is_at_edge |= is_element;
+            if is_at_edge && sql.len() > start {
+                let line_end = original.map_or(LineEnd::Lf, |original| original.line_end);
+                let separator = scan::separator(&sql[run..start], &sql[start..], line_end);
+                if is_trimmed && !separator.is_empty() {
+                    return Err(trimmed());
+                }
+                sql.insert_str(start, separator);
+                (run, is_at_edge) = (start + separator.len(), is_element);
+            }
         }
         Ok((sql, original.map(|original| original.charset).unwrap_or_default()))
+    }
+
+    /// Whether no text starts or ends with white space, as after a tool that trims text.
+    fn is_trimmed(&self) -> bool {
+        !self.pieces.iter().any(|piece| matches!(piece, Piece::Text(Part::Text, text) if trim(text) != text))
     }
 
     /// The SQL around the queries, with a placeholder for each.
@@ -129,4 +151,10 @@ impl Script {
         });
         texts.collect::<String>().trim_end().to_owned()
     }
+}
+
+fn trimmed() -> Fault {
+    let message = "the SQL in this XML has lost its white space, so that its words and lines run together";
+    Fault::new(Code::InvalidXml, 0, message)
+        .help("the usual cause is an XML tool that trims text: turn that off, or name the SQL file with `--original`")
 }

@@ -2,6 +2,7 @@
 
 use super::literal::{self, Quoting};
 use crate::diagnostic::{Code, Fallible, Fault};
+use crate::tree::LineEnd;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -19,7 +20,6 @@ pub(super) struct Token {
 }
 
 pub(super) fn tokens(sql: &str) -> Fallible<Vec<Token>> {
-    let is_word_part = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '#');
     let mut tokens = Vec::new();
     let mut comments_nest = true;
     let mut start = 0;
@@ -48,6 +48,26 @@ pub(super) fn tokens(sql: &str) -> Fallible<Vec<Token>> {
         start += length;
     }
     Ok(tokens)
+}
+
+fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '$' | '#')
+}
+
+/// What must stand between two stretches of SQL, so that no word or comment of the first takes in the second.
+pub(super) fn separator(before: &str, after: &str, line_end: LineEnd) -> &'static str {
+    let last_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let ends_in_comment = || {
+        let probed = tokens(&format!("{before} ;"));
+        probed.is_ok_and(|tokens| tokens.last().is_none_or(|last| last.end <= before.len()))
+    };
+    if last_line.contains("--") && !after.starts_with(['\n', '\r']) && ends_in_comment() {
+        line_end.as_str()
+    } else if before.ends_with(|c| is_word_part(c) && c != '$') && after.starts_with(is_word_part) {
+        " "
+    } else {
+        ""
+    }
 }
 
 fn nested_comment_length(text: &str) -> Option<usize> {

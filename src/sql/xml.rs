@@ -54,6 +54,7 @@ pub(crate) fn write_xml(script: &Script, options: WriteOptions, xml: &mut xml::W
     xml.new_line(0);
     xml.raw("<sql:script");
     xml.attribute("xmlns:sql", NAMESPACE);
+    xml.attribute("xml:space", "preserve");
     xml.raw(">");
     if let Some(original) = script.original.as_ref().filter(|_| is_lossless) {
         xml.new_line(1);
@@ -72,7 +73,7 @@ pub(crate) fn write_xml(script: &Script, options: WriteOptions, xml: &mut xml::W
             Piece::Text(part, text) => {
                 xml.buffer.extend(["<sql:", part.element()]);
                 xml.raw(if *part == Part::QuotedName { r#" quoted="true""# } else { "" });
-                xml.raw(if *part == Part::Text && is_blank(text) { r#" xml:space="preserve">"# } else { ">" });
+                xml.raw(">");
                 xml.text(text);
                 xml.buffer.extend(["</sql:", part.element(), ">"]);
             }

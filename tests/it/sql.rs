@@ -140,3 +140,19 @@ fn a_variable_that_nothing_binds_gets_a_warning() {
     let folded = Document::parse("XMLQUERY('$n' PASSING a AS n)", Syntax::Sql, &Options::new()).unwrap();
     assert!(folded.warnings()[0].help().unwrap().contains("AS \"n\""));
 }
+
+#[test]
+fn sql_that_has_lost_its_white_space_is_refused() {
+    for sql in ["SELECT XMLQUERY('1')", "f(a, -- first\nXMLQUERY('1'))"] {
+        let trimmed = xml(sql, true).replace(" </sql:text>", "</sql:text>").replace("\n</sql:text>", "</sql:text>");
+        assert!(xqx::to_text(&trimmed).unwrap_err().message().contains("lost its white space"), "{sql}");
+    }
+}
+
+#[test]
+fn a_new_element_is_set_off_from_the_words_and_comments_before_it() {
+    let edited = xml("SELECT XMLQUERY('.' PASSING a)", true)
+        .replace("</sql:value>", "</sql:value><sql:mechanism>BY REF</sql:mechanism>")
+        .replace("SELECT ", "SELECT -- all");
+    assert_eq!(xqx::to_text(&edited).unwrap(), "SELECT -- all\nXMLQUERY('.' PASSING a BY REF)");
+}

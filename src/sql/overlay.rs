@@ -1,0 +1,112 @@
+//! Gives a script that was read from edited XML the layout of the text that it came from.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::pairing::{Item, pair};
+use super::{Part, Piece, Script};
+use crate::diagnostic::{Code, Fault, quoted};
+use crate::text::characters::{is_space, normalise_line_ends, trim};
+use crate::tree::{LineEnd, Tree};
+
+impl Script {
+    /// Takes the charset, line ends, spellings and trimmed white space from `original`, which was read losslessly,
+    /// and calls `reconcile` with each query and the one that it came from. The elements stay the truth.
+    pub(crate) fn lay_over(
+        &mut self,
+        original: &Script,
+        reconcile: &mut dyn FnMut(&mut Tree, &Tree),
+        faults: &mut Vec<Fault>,
+    ) {
+        self.drop_added_line_end(original);
+        let is_trimmed = self.is_trimmed();
+        self.original.clone_from(&original.original);
+        let line_end = original.original.as_ref().map_or(LineEnd::Lf, |original| original.line_end);
+
+        let (mut edited, edited_items): (Vec<_>, Vec<_>) =
+            self.pieces.iter_mut().filter_map(|piece| item(piece).map(|item| (piece, item))).unzip();
+        let (leaves, items): (Vec<_>, Vec<_>) =
+            original.pieces.iter().filter_map(|piece| Some((piece, item(piece)?))).unzip();
+        // A copy of a call has no partner, but its text needs white space as much as the first does.
+        let alike: HashMap<_, _> = items.iter().zip(0..).filter(|_| is_trimmed).collect();
+
+        for ((piece, item), partner) in edited.iter_mut().zip(&edited_items).zip(pair(&edited_items, &items)) {
+            let partner =
+                partner.filter(|&at| item.is_query || items[at] == *item).or(alike.get(item).copied()).or(partner);
+            match (&mut **piece, partner.map(|at| leaves[at])) {
+                (Piece::Query(query), Some(Piece::Query(before))) => {
+                    reconcile(&mut query.tree, &before.tree);
+                    if query.quoting == before.quoting {
+                        query.spelling.clone_from(&before.spelling);
+                    }
+                }
+                (Piece::Text(Part::QuotedName, name), Some(Piece::Text(Part::QuotedName, before))) => {
+                    if *name == normalise_line_ends(before) {
+                        name.clone_from(before);
+                    } else if name == trim(before) {
+                        let message = format!("the SQL name {} has lost its outer white space", quoted(before));
+                        faults.push(Fault::new(Code::Trimmed, 0, message));
+                    }
+                }
+                (Piece::Text(Part::QuotedName, _), _) => {}
+                (Piece::Text(part, text), Some(Piece::Text(other, before))) if part == other => {
+                    *text = restored(text, before, is_trimmed, line_end);
+                }
+                (Piece::Text(_, text), _) => *text = with_line_end(text, line_end),
+                _ => {}
+            }
+        }
+    }
+
+    /// Plain XML ends the script with a line end, which the original may not have.
+    fn drop_added_line_end(&mut self, original: &Script) {
+        match (self.pieces.last_mut().filter(|_| self.original.is_none()), original.pieces.last()) {
+            (Some(Piece::Text(Part::Text, text)), Some(Piece::Text(Part::Text, before))) => {
+                if text.strip_suffix('\n') == Some(&normalise_line_ends(before)) {
+                    text.pop();
+                }
+            }
+            (Some(Piece::Text(Part::Text, text)), Some(_)) if text == "\n" => drop(self.pieces.pop()),
+            _ => {}
+        }
+    }
+}
+
+/// What a leaf is compared by: all that a tool which trims text and changes line ends leaves of it.
+fn item(piece: &Piece) -> Option<Item> {
+    let mut hasher = DefaultHasher::new();
+    match piece {
+        Piece::Open(_) | Piece::Close(_) => return None,
+        Piece::Text(part, text) => (*part as u8, normalise_line_ends(trim(text))).hash(&mut hasher),
+        Piece::Query(query) => {
+            for node in query.tree.root().descendants() {
+                (node.kind() as u16, node.end(), trim(node.value())).hash(&mut hasher);
+            }
+        }
+    }
+    Some(Item { is_query: matches!(piece, Piece::Query(_)), content: hasher.finish() })
+}
+
+/// The white space before a text, the text, and the white space after it.
+fn split(text: &str) -> [&str; 3] {
+    let (before, rest) = text.split_at(text.len() - text.trim_start_matches(is_space).len());
+    let (core, after) = rest.split_at(rest.trim_end_matches(is_space).len());
+    [before, core, after]
+}
+
+/// `text`, with each of its three parts as `before` has it, unless an edit has changed that part.
+fn restored(text: &str, before: &str, is_trimmed: bool, line_end: LineEnd) -> String {
+    let (now, then) = (split(text), split(before));
+    let is_same = |at: usize| normalise_line_ends(now[at]) == normalise_line_ends(then[at]);
+    let takes_space = is_trimmed || is_same(1);
+    let part = |at: usize| match is_same(at) || at != 1 && now[at].is_empty() && takes_space {
+        true => then[at].to_owned(),
+        false => with_line_end(now[at], line_end),
+    };
+    (0..3).map(part).collect()
+}
+
+/// A text that has kept a carriage return has kept all its line ends.
+pub(super) fn with_line_end(text: &str, line_end: LineEnd) -> String {
+    if text.contains('\r') { text.to_owned() } else { text.replace('\n', line_end.as_str()) }
+}
