@@ -33,12 +33,15 @@ bless:
 # Needs cargo-fuzz. The product has no unsafe code, so no sanitiser, and so no nightly compiler.
 FUZZ_SECONDS ?= 600
 FUZZ_TARGETS ?= text xml hints sql
-fuzz:
+fuzz: fuzz/Cargo.toml
 	for target in $(FUZZ_TARGETS); do \
 		mkdir -p fuzz/corpus/$$target && \
 		cargo fuzz run --sanitizer none --debug-assertions $$target fuzz/corpus/$$target corpus -- \
 			-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -dict=fuzz/tokens.dict || exit 1; \
 	done
+
+fuzz/Cargo.toml:
+	ln -s manifest.toml $@
 
 # Installs from the packaged crate, and converts outside the checkout.
 install-check:
