@@ -5,6 +5,7 @@ mod lexeme;
 mod number;
 mod parse;
 mod print;
+mod quotes;
 mod read;
 pub(crate) mod recovery;
 mod sinks;
@@ -13,7 +14,7 @@ mod write;
 
 pub(crate) use format::format;
 pub(crate) use parse::{Lang, Parsed, declaration};
+pub use quotes::Quotes;
 pub(crate) use read::read;
 pub(crate) use sinks::Fidelity;
-pub use write::Quotes;
 pub(crate) use write::{PrintOptions, Printed, write};

@@ -3,24 +3,11 @@
 use super::print::print;
 use super::sinks::Emitter;
 use super::style::Style;
-use super::{Fidelity, Lang, parse};
+use super::{Fidelity, Lang, Quotes, parse};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
 use crate::tree::{Language, Original, Strictness, Tree, outline};
-
-/// The quotation marks of string literals.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Quotes {
-    /// Those that the author wrote.
-    #[default]
-    Keep,
-    /// `"`, unless that takes more escapes.
-    Double,
-    /// `'`, unless that takes more escapes.
-    Single,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PrintOptions {
