@@ -26,10 +26,12 @@ pub(crate) enum Code {
     Setting,
     Trimmed,
     TrimmedRefused,
+    /// The command of `xqx edit` failed or gave no answer.
+    Tool,
 }
 
 impl Code {
-    pub(super) fn as_str(self) -> &'static str {
+    pub(crate) fn as_str(self) -> &'static str {
         match self {
             Self::Syntax => "XPST0003",
             Self::NamespaceNotLiteral => "XQST0022",
@@ -53,6 +55,7 @@ impl Code {
             Self::Setting => "XQX0011",
             Self::Trimmed => "XQX0012",
             Self::TrimmedRefused => "XQX0013",
+            Self::Tool => "XQX0014",
         }
     }
 
