@@ -1,5 +1,6 @@
 //! Which versions of XQuery can express a tree.
 
+use super::vocabulary::{Namespace, Text};
 use super::{Kind, Name, Node, Tree};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::Version;
@@ -143,7 +144,7 @@ impl Needs {
                     self.note_function_name(name, V3_0);
                 }
             }
-            Kind::ExistInsert | Kind::ExistReplace | Kind::ExistValue | Kind::ExistDelete | Kind::ExistRename => {
+            _ if kind.namespace() == Namespace::Exist => {
                 self.first_vendor_construct.get_or_insert(node.offset());
             }
             Kind::ArrowName => self.note_function_name(node, V4_0),
@@ -153,7 +154,7 @@ impl Needs {
             | Kind::ComputedPiConstructor => self.has_version_bound_name |= is_reserved_node_name(node.first().value()),
             _ => {}
         }
-        if kind.text() == Some(super::vocabulary::Text::EqName) && node.value().starts_with("Q{") {
+        if kind.text() == Some(Text::EqName) && node.value().starts_with("Q{") {
             self.note(V3_0, "a `Q{uri}` name", node.offset());
             if Name::split(node.value()).prefix.is_some() {
                 self.has_prefixed_uri = true;

@@ -20,6 +20,10 @@ pub enum Version {
 impl Version {
     pub(crate) const ALL: [Version; 4] = [Self::V1_0, Self::V3_0, Self::V3_1, Self::V4_0];
 
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|version| version.as_str() == name)
+    }
+
     /// The versions to try when none is asked for.
     pub(crate) fn reading_order(declared: Option<Self>) -> &'static [Self] {
         match declared {
@@ -52,7 +56,7 @@ impl FromStr for Version {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         use crate::diagnostic::{Code, Fault};
-        Self::ALL.into_iter().find(|version| version.as_str() == text).ok_or_else(|| {
+        Self::named(text).ok_or_else(|| {
             Fault::new(Code::UnknownVersion, 0, "the XQuery versions are 1.0, 3.0, 3.1 and 4.0").locate(text)
         })
     }

@@ -11,6 +11,7 @@ mod pairs;
 mod paths;
 mod primaries;
 mod prolog;
+mod scene;
 mod slips;
 mod types;
 mod update;
@@ -69,21 +70,19 @@ const LENIENT: Entry = Entry { version: Version::V4_0, is_lenient: true };
 
 pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
     characters::check(source)?;
-    let declared = declaration(source).version;
+    let declared = || declaration(source).version;
     let versions = match lang {
         Lang::Strict(version) => {
             let reading = Reading::new(source, version.into());
             let tree = reading.and_then(|reading| reading.needs.check_strictly(version).map(|()| reading.tree));
             let explain = |fault| {
                 newer_construct(source, version, &fault)
-                    .unwrap_or_else(|| slips::name_dialect(source, declared.as_deref(), fault))
+                    .unwrap_or_else(|| slips::name_dialect(source, declared().as_deref(), fault))
             };
             return Ok(Parsed { tree: tree.map_err(explain)?, warning: None });
         }
         Lang::Known(ref version) => std::slice::from_ref(version),
-        Lang::Any => Version::reading_order(
-            Version::ALL.into_iter().find(|version| Some(version.as_str()) == declared.as_deref()),
-        ),
+        Lang::Any => Version::reading_order(declared().and_then(|declared| Version::named(&declared))),
     };
 
     let mut best: Option<(usize, Fault)> = None;
@@ -103,7 +102,7 @@ pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
         }
     }
     let (_, fault) = best.expect("at least one version was tried");
-    Err(slips::name_dialect(source, declared.as_deref(), fault))
+    Err(slips::name_dialect(source, declared().as_deref(), fault))
 }
 
 /// Where a later grammar reads what an earlier one cannot, the better message names the newer construct.

@@ -1,7 +1,7 @@
 //! Modules and declarations.
 
 use super::pairs::{Record, parse_unit};
-use super::{Entry, Lowering, Pair, Pairs, Rule, missing};
+use super::{Entry, Lowering, Pair, Pairs, Rule, missing, scene};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::text::characters::leading_name;
 use crate::tree::{Form, Group, Kind, Mark};
@@ -108,7 +108,7 @@ impl Lowering<'_> {
             }
             (Rule::EOI, None) => {
                 let fault =
-                    Fault::syntax(missing::end_of_previous_token(self.source, pair.start), "the query body is missing");
+                    Fault::syntax(scene::end_of_previous_token(self.source, pair.start), "the query body is missing");
                 return Err(fault.help("end with an expression, or begin with `module namespace` for a library"));
             }
             (_, Some(library)) => {

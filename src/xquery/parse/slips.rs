@@ -1,6 +1,6 @@
 //! The mistakes that people really make, each with a message of its own.
 
-use super::missing::{Scene, found};
+use super::scene::{Scene, found};
 use super::{Pair, Rule};
 use crate::diagnostic::{Code, Fault, quoted};
 use crate::text::characters::comment_length;
@@ -182,10 +182,9 @@ fn misread_keyword(scene: &Scene) -> Option<Fault> {
         Fault::syntax(offset, "a declaration cannot stand here")
             .help("declarations come before the query body, each closed by `;`")
     };
-    if scene.rule == Rule::NoEnd
-        && matches!(leading_name(rest.strip_prefix(';').map_or(rest, skip_trivia)), "declare" | "import")
-    {
-        return Some(out_of_place(scene.source.len() - rest.strip_prefix(';').map_or(rest, skip_trivia).len()));
+    let next = rest.strip_prefix(';').map_or(rest, skip_trivia);
+    if scene.rule == Rule::NoEnd && matches!(leading_name(next), "declare" | "import") {
+        return Some(out_of_place(scene.source.len() - next.len()));
     }
     // Only a keyword that was taken for a step counts.
     let last = scene
