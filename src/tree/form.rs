@@ -2,7 +2,7 @@
 
 /// Which of its equivalent spellings a construct had in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Form(u8);
+pub(crate) struct Form(u16);
 
 impl Form {
     pub(crate) const USUAL: Self = Self(0);
@@ -18,6 +18,16 @@ impl Form {
     pub(crate) const ENCLOSED: Self = Self(16);
     /// An attribute value between apostrophes.
     pub(crate) const APOS: Self = Self(32);
+    /// In an engine's own words, where the standard has others for the same thing.
+    pub(crate) const VENDOR: Self = Self(64);
+    /// In the standard's words, although the engine's own are the usual ones in its dialect.
+    pub(crate) const STANDARD: Self = Self(128);
+    /// Without the parentheses that the printer would put around it.
+    pub(crate) const BARE: Self = Self(256);
+    /// Not written at all, as an engine allows: an `else ()`, a query body or a version declaration.
+    pub(crate) const OMITTED: Self = Self(512);
+    /// A literal in SQL whose spelling decides what XPath 1.0 makes of it. Even plain XML keeps its hints.
+    pub(crate) const VERBATIM: Self = Self(1024);
 
     /// The names that lossless XML stores.
     pub(crate) const NAMES: &[(Self, &str)] = &[
@@ -27,6 +37,11 @@ impl Form {
         (Self::SHORT, "short"),
         (Self::ENCLOSED, "enclosed"),
         (Self::APOS, "apos"),
+        (Self::VENDOR, "vendor"),
+        (Self::STANDARD, "standard"),
+        (Self::BARE, "bare"),
+        (Self::OMITTED, "omitted"),
+        (Self::VERBATIM, "verbatim"),
     ];
 
     #[inline]

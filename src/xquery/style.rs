@@ -1,5 +1,6 @@
 //! Which language a tree is printed in, and how much of its source is kept.
 
+use super::lexeme::{self, Lexeme};
 use super::{Fidelity, Lang};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
@@ -55,5 +56,22 @@ impl Style {
                 && needs.oldest().max(tree.declared_version().unwrap_or(Version::V1_0)) >= Version::V3_1,
         };
         Ok((style, lang))
+    }
+
+    /// Whether `raw` is exactly one token of its kind, legal in this style's language, that means `value`.
+    #[inline]
+    pub(super) fn spells(&self, lexeme: Lexeme, raw: &str, value: &str) -> bool {
+        lexeme.spells(raw, value, self.version)
+    }
+
+    /// Appends the usual spelling of `value`.
+    #[inline]
+    pub(super) fn write(&self, lexeme: Lexeme, value: &str, out: &mut String) {
+        lexeme.write(value, self.charset, out);
+    }
+
+    /// Appends `value` as a string literal, between these quotation marks if the language can.
+    pub(super) fn write_string(&self, value: &str, quote: char, out: &mut String) {
+        lexeme::write_string(value, quote, self.charset, out);
     }
 }
