@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Options, Syntax};
 
-use super::files::{self, Durability};
+use super::files::{self, Durability, ReadError};
 use super::messages::{Message, Report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,6 +78,15 @@ pub enum Failure {
 impl From<Diagnostic> for Failure {
     fn from(error: Diagnostic) -> Self {
         Self::Faulty(vec![error])
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        match error {
+            ReadError::Io(error) => Self::Read(error),
+            ReadError::TooLarge(error) => error.into(),
+        }
     }
 }
 

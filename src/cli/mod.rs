@@ -6,21 +6,17 @@ mod job;
 mod messages;
 mod names;
 mod plan;
+mod pool;
 mod progress;
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::thread;
 
-use crate::document::Options;
 use arguments::{Arguments, Command, Output, VocabularyName};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use job::{Action, Job};
-use messages::{Message, Report, Reporter};
+use job::Action;
+use messages::{Message, Reporter};
 
 /// Runs the `xqx` command with these arguments, its own name first, and gives its exit status.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
@@ -63,12 +59,7 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
     let plan = plan::make(action, input, output).map_err(|problem| misuse(&problem))?;
     let mut reporter = Reporter::new(arguments.message_format, plan.jobs.len());
     reporter.say(&plan.report);
-    let threads = match arguments.jobs {
-        _ if plan.jobs.len() < 2 => 1,
-        Some(threads) => threads.get(),
-        None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
-    };
-    run_jobs(&plan.jobs, action, &options, threads.min(plan.jobs.len()), &mut reporter);
+    pool::run(&plan.jobs, arguments.jobs, |job| job.run(action, &options), |report| reporter.job_done(&report));
     Ok(reporter.finish())
 }
 
@@ -84,42 +75,4 @@ fn completions(shell: clap_complete::Shell) -> u8 {
         reporter.say(&vec![Message::io("<stdout>", "cannot write", &error)]);
     }
     reporter.finish()
-}
-
-/// A new thread frees a few blocks of its parent's, and glibc hands those out first. A vector that grew from
-/// one would stay in the parent's arena, and the two threads would queue for its lock. So they are set aside.
-fn inherited_blocks() -> Vec<Vec<u8>> {
-    let sizes = (24..=512).step_by(16).flat_map(|size| [size; 4]);
-    std::hint::black_box(sizes.map(Vec::with_capacity).collect())
-}
-
-/// Runs the jobs side by side, and reports them in their order.
-fn run_jobs(jobs: &[Job], action: Action, options: &Options, threads: usize, reporter: &mut Reporter) {
-    let next = AtomicUsize::new(0);
-    let take = || {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        jobs.get(index).map(|job| (index, job.run(action, options)))
-    };
-    let (sender, receiver) = mpsc::channel::<(usize, Report)>();
-    thread::scope(|scope| {
-        for _ in 1..threads {
-            let sender = sender.clone();
-            // If no thread is to be had, this one does the work.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                let _held = inherited_blocks();
-                std::iter::from_fn(take).try_for_each(|done| sender.send(done))
-            });
-        }
-        drop(sender);
-
-        // This thread works too, and reports between its own jobs, so that no thread is woken for each file.
-        let (mut waiting, mut reported) = (BTreeMap::new(), 0);
-        while let Some((index, report)) = receiver.try_recv().ok().or_else(take).or_else(|| receiver.recv().ok()) {
-            waiting.insert(index, report);
-            while let Some(report) = waiting.remove(&reported) {
-                reporter.job_done(&report);
-                reported += 1;
-            }
-        }
-    });
 }
