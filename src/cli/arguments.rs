@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::document::{Options, Vocabulary};
+use crate::settings::values::{Indent, QUOTES, Values, quotes_name};
 use crate::tree::{Dialect, Version};
 use crate::xquery::Quotes;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -15,7 +16,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
     name = "xqx",
     version,
     propagate_version = true,
-    after_help = "Exit status: 0 if all is well, 1 if some input is faulty or differs, 2 for wrong usage or an I/O error.\n\n\
+    after_help = "Exit status: 0 if all is well, 1 if some input is faulty or differs, 2 for wrong usage or an I/O error.\n\
+                  Settings come from the nearest xqx.toml above each input, and from .editorconfig. A flag wins.\n\n\
                   Example:\n  xqx to-xml query.xq | xqx to-text"
 )]
 pub struct Arguments {
@@ -121,13 +123,16 @@ pub struct Input {
     /// Files, folders, or `-` for standard input [default: -]
     #[arg(value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
+    /// The file that standard input stands for, which gives it its name and settings
+    #[arg(long, value_name = "FILE")]
+    pub stdin_path: Option<PathBuf>,
     /// Hold the query to exactly this version of XQuery
-    #[arg(long, value_enum, value_name = "VERSION")]
-    lang: Option<VersionName>,
+    #[arg(long, value_name = "VERSION", value_parser = choice(&Version::ALL, Version::as_str))]
+    lang: Option<Version>,
     /// The engine that the queries, or the SQL around them, are written for
-    #[arg(long, value_name = "ENGINE", value_parser = dialect_parser())]
+    #[arg(long, value_name = "ENGINE", value_parser = choice(&Dialect::ALL, Dialect::as_str))]
     dialect: Option<Dialect>,
-    /// Include `.sql` files in folders, and read standard input as SQL
+    /// Include SQL files in folders, and read standard input as SQL
     #[arg(long)]
     pub sql: bool,
     /// The encoding of inputs that have no byte-order mark, whatever they declare
@@ -138,7 +143,7 @@ pub struct Input {
     max_size: Option<usize>,
 }
 
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub struct Output {
     /// Write the one output to this file
     #[arg(short, long, value_name = "FILE", conflicts_with = "out_dir")]
@@ -150,29 +155,15 @@ pub struct Output {
 
 #[derive(Args)]
 pub struct Layout {
-    /// The column at which lines are broken
-    #[arg(long, default_value_t = 100, value_name = "COLUMNS")]
-    width: usize,
-    /// One level of indentation: a number of spaces, or `tab`
-    #[arg(long, default_value = "2", value_name = "N|tab", value_parser = parse_indent)]
-    indent: Indent,
-    /// The quotation marks of string literals
-    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
-    quotes: QuotesName,
-}
-
-#[derive(Clone, Copy)]
-enum Indent {
-    Spaces(usize),
-    Tab,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum QuotesName {
-    #[default]
-    Keep,
-    Double,
-    Single,
+    /// The column at which lines are broken [default: 100]
+    #[arg(long, value_name = "COLUMNS")]
+    width: Option<usize>,
+    /// One level of indentation: a number of spaces, or `tab` [default: 2]
+    #[arg(long, value_name = "N|tab", value_parser = parse_indent)]
+    indent: Option<Indent>,
+    /// The quotation marks of string literals [default: keep]
+    #[arg(long, value_name = "KIND", value_parser = choice(&QUOTES, quotes_name))]
+    quotes: Option<Quotes>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -180,18 +171,6 @@ pub enum MessageFormat {
     #[default]
     Human,
     Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum VersionName {
-    #[value(name = "1.0")]
-    V1_0,
-    #[value(name = "3.0")]
-    V3_0,
-    #[value(name = "3.1")]
-    V3_1,
-    #[value(name = "4.0")]
-    V4_0,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -212,16 +191,13 @@ impl From<VocabularyName> for Vocabulary {
 }
 
 impl Input {
+    pub fn values(&self) -> Values {
+        Values { lang: self.lang, dialect: self.dialect, ..Values::default() }
+    }
+
+    /// The options that no settings file has a key for.
     pub fn options(&self) -> Options {
-        let mut options = Options::new().dialect(self.dialect).lang(self.lang.map(|name| match name {
-            VersionName::V1_0 => Version::V1_0,
-            VersionName::V3_0 => Version::V3_0,
-            VersionName::V3_1 => Version::V3_1,
-            VersionName::V4_0 => Version::V4_0,
-        }));
-        if let Some(name) = &self.encoding {
-            options = options.encoding(name);
-        }
+        let options = self.encoding.as_ref().map_or_else(Options::new, |name| Options::new().encoding(name));
         match self.max_size {
             Some(bytes) => options.max_size(bytes),
             None => options,
@@ -230,29 +206,22 @@ impl Input {
 }
 
 impl Layout {
-    pub fn apply(&self, options: Options) -> Options {
-        let options = options.width(self.width).quotes(match self.quotes {
-            QuotesName::Keep => Quotes::Keep,
-            QuotesName::Double => Quotes::Double,
-            QuotesName::Single => Quotes::Single,
-        });
-        match self.indent {
-            Indent::Spaces(spaces) => options.indent(spaces),
-            Indent::Tab => options.indent_with_tabs(),
-        }
+    pub fn values(&self) -> Values {
+        Values { width: self.width, indent: self.indent, quotes: self.quotes, ..Values::default() }
     }
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    PossibleValuesParser::new(Dialect::ALL.map(Dialect::as_str)).try_map(|name| name.parse::<Dialect>())
+fn choice<T>(choices: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync,
+{
+    PossibleValuesParser::new(choices.iter().copied().map(name))
+        .try_map(move |given| choices.iter().copied().find(|choice| name(*choice) == given).ok_or("no such choice"))
 }
 
 fn parse_indent(indent: &str) -> Result<Indent, &'static str> {
-    match indent.parse() {
-        Ok(spaces @ ..=16) => Ok(Indent::Spaces(spaces)),
-        _ if indent == "tab" => Ok(Indent::Tab),
-        _ => Err("expected a number of spaces up to 16, or `tab`"),
-    }
+    let tab = (indent == "tab").then_some(Indent::Tab);
+    indent.parse().ok().and_then(Indent::spaces).or(tab).ok_or("expected a number of spaces up to 16, or `tab`")
 }
 
 /// The library knows the names, and decoding nothing asks it about one.

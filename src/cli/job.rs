@@ -6,65 +6,56 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Options, Syntax};
 
+use super::action::Action;
 use super::files::{self, Durability, ReadError};
 use super::messages::{Message, Report};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    ToXml,
-    ToText,
-    Check,
-    Roundtrip,
-    Format,
-    FormatInPlace,
-    CheckFormat,
-}
-
-impl Action {
-    pub fn has_output(self) -> bool {
-        matches!(self, Self::ToXml | Self::ToText | Self::Format)
-    }
-
-    pub fn reads(self, syntax: Syntax) -> bool {
-        match self {
-            Self::Check | Self::Roundtrip => true,
-            Self::ToXml => syntax != Syntax::XQueryX,
-            Self::ToText => syntax == Syntax::XQueryX,
-            Self::Format | Self::FormatInPlace | Self::CheckFormat => syntax == Syntax::XQuery,
-        }
-    }
-
-    /// The syntax to read an input as, given what its name suggests. Nothing if only its content can tell.
-    fn syntax(self, suggested: Option<Syntax>) -> Option<Syntax> {
-        match (self, suggested) {
-            (Self::Check | Self::Roundtrip, _) => suggested,
-            (Self::ToText, _) => Some(Syntax::XQueryX),
-            (_, Some(Syntax::Sql)) => suggested,
-            _ => Some(Syntax::XQuery),
-        }
-    }
-}
 
 pub enum Destination {
     Stdout,
     File(PathBuf),
     /// A file whose folders are made as needed.
     InFolder(PathBuf),
+    /// The text file that the job has read, of which there may be no other copy.
+    InPlace(PathBuf),
 }
 
 impl Destination {
     pub fn path(&self) -> Option<&Path> {
         match self {
             Self::Stdout => None,
-            Self::File(path) | Self::InFolder(path) => Some(path),
+            Self::File(path) | Self::InFolder(path) | Self::InPlace(path) => Some(path),
+        }
+    }
+}
+
+pub enum Origin {
+    File(PathBuf),
+    /// With the file that it stands for.
+    Stdin(Option<PathBuf>),
+}
+
+impl Origin {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Stdin(_) => None,
+        }
+    }
+
+    /// The path that it goes by.
+    pub fn name(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Stdin(path) => path.as_deref(),
         }
     }
 }
 
 pub struct Job {
-    /// Nothing for standard input.
-    pub path: Option<PathBuf>,
+    pub origin: Origin,
+    /// Nothing if only the content can tell.
     pub syntax: Option<Syntax>,
+    pub options: Options,
     pub destination: Destination,
 }
 
@@ -92,12 +83,12 @@ impl From<ReadError> for Failure {
 
 impl Job {
     pub fn name(&self) -> String {
-        self.path.as_ref().map_or("<stdin>".to_owned(), |path| path.display().to_string())
+        self.origin.name().map_or("<stdin>".to_owned(), |path| path.display().to_string())
     }
 
-    pub fn run(&self, action: Action, options: &Options) -> Report {
+    pub fn run(&self, action: &Action) -> Report {
         let mut diagnostics = Vec::new();
-        let trouble = match self.attempt(action, options, &mut diagnostics) {
+        let trouble = match self.attempt(action, &mut diagnostics) {
             Ok(()) => None,
             Err(Failure::Faulty(errors)) => {
                 diagnostics.extend(errors);
@@ -116,10 +107,10 @@ impl Job {
             .collect()
     }
 
-    fn attempt(&self, action: Action, options: &Options, warnings: &mut Vec<Diagnostic>) -> Result<(), Failure> {
-        let (bytes, syntax) = files::read(self.path.as_deref(), action.syntax(self.syntax), options)?;
-        let before = (action == Action::FormatInPlace).then(|| bytes.clone());
-        let document = Document::decode_or_report(bytes, syntax, options).map_err(Failure::Faulty)?;
+    fn attempt(&self, action: &Action, warnings: &mut Vec<Diagnostic>) -> Result<(), Failure> {
+        let (bytes, syntax) = files::read(self.origin.file(), self.syntax, &self.options)?;
+        let before = matches!(self.destination, Destination::InPlace(_)).then(|| bytes.clone());
+        let document = Document::decode_or_report(bytes, syntax, &self.options).map_err(Failure::Faulty)?;
         warnings.extend_from_slice(document.warnings());
         let text = match action {
             Action::Check => return document.check().map_err(Failure::Faulty),
@@ -127,7 +118,7 @@ impl Job {
             Action::CheckFormat => return Ok(document.check_format()?),
             Action::ToXml => return self.write(Durability::Usual, |target| document.write_xml(target)),
             Action::ToText => document.to_text_bytes()?,
-            Action::Format | Action::FormatInPlace => document.format_bytes()?,
+            Action::Format => document.format_bytes()?,
         };
         match before {
             Some(before) if before == text => Ok(()),
@@ -143,7 +134,7 @@ impl Job {
     ) -> Result<(), Failure> {
         let outcome = match &self.destination {
             Destination::Stdout => files::write_stdout(content),
-            Destination::File(path) => files::write(path, false, durability, content),
+            Destination::File(path) | Destination::InPlace(path) => files::write(path, false, durability, content),
             Destination::InFolder(path) => files::write(path, true, durability, content),
         };
         outcome.map_err(|error| error.downcast::<Diagnostic>().map_or_else(Failure::Write, Failure::from))

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::settings;
 
 use super::arguments::MessageFormat;
 use super::progress::Progress;
@@ -29,6 +30,12 @@ impl Message {
         Self::refusal(file, format!("{failure}: {error}"))
     }
 
+    pub fn settings(error: &settings::Error) -> Self {
+        let here = std::env::current_dir().unwrap_or_default();
+        let file = error.path().strip_prefix(here).unwrap_or(error.path()).display().to_string();
+        Self::Diagnostic { file, diagnostic: error.diagnostic().clone() }
+    }
+
     pub fn refusal(file: &str, text: String) -> Self {
         Self::File { file: file.to_owned(), severity: Severity::Error, text }
     }
@@ -39,6 +46,7 @@ impl Message {
 
     fn status(&self) -> Status {
         match self {
+            Self::Diagnostic { diagnostic, .. } if diagnostic.code() == FILE_CODE => Status::Trouble,
             Self::Diagnostic { diagnostic, .. } if diagnostic.severity() == Severity::Error => Status::Faulty,
             Self::File { severity: Severity::Error, .. } => Status::Trouble,
             _ => Status::Fine,

@@ -1,6 +1,8 @@
 //! The command: arguments, files, threads and messages around the library.
 
+mod action;
 mod arguments;
+mod clashes;
 mod files;
 mod job;
 mod messages;
@@ -8,15 +10,20 @@ mod names;
 mod plan;
 mod pool;
 mod progress;
+mod request;
+mod search;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 
-use arguments::{Arguments, Command, Output, VocabularyName};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use job::Action;
+
+use action::Action;
+use arguments::{Arguments, Command, VocabularyName};
 use messages::{Message, Reporter};
+use plan::Plan;
+use request::{Request, Target};
 
 /// Runs the `xqx` command with these arguments, its own name first, and gives its exit status.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
@@ -28,38 +35,41 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
 }
 
 fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
-    let none = Output::default();
-    let (action, input, output, options) = match &arguments.command {
+    let request = match arguments.command {
         Command::ToXml { input, output, lossless, positions, compact, vocabulary } => {
-            if *vocabulary == VocabularyName::Draft2001 && (*lossless || *positions) {
+            if vocabulary == VocabularyName::Draft2001 && (lossless || positions) {
                 return Err(misuse("`--vocabulary 2001` has no place for `--lossless` or `--positions`"));
             }
-            let options = input.options().lossless(*lossless).positions(*positions).compact(*compact);
-            (Action::ToXml, input, output, options.vocabulary((*vocabulary).into()))
+            Request::new(Action::ToXml, input, output.into()).with_options(|options| {
+                options.lossless(lossless).positions(positions).compact(compact).vocabulary(vocabulary.into())
+            })
         }
         Command::ToText { input, output, layout, reformat, select } => {
-            let options = layout.apply(input.options()).reformat(*reformat).select(select.map(NonZeroUsize::get));
-            (Action::ToText, input, output, options)
+            Request::new(Action::ToText, input, output.into())
+                .with_flags(layout.values())
+                .with_options(|options| options.reformat(reformat).select(select.map(NonZeroUsize::get)))
         }
-        Command::Check { input } => (Action::Check, input, &none, input.options()),
+        Command::Check { input } => Request::new(Action::Check, input, Target::Nowhere),
         Command::Roundtrip { input, lossless } => {
-            (Action::Roundtrip, input, &none, input.options().lossless(*lossless))
+            Request::new(Action::Roundtrip, input, Target::Nowhere).with_options(|options| options.lossless(lossless))
         }
         Command::Fmt { input, output, layout, simplify, check, write } => {
-            let action = match (check, write) {
-                (true, _) => Action::CheckFormat,
-                (_, true) => Action::FormatInPlace,
-                _ => Action::Format,
+            let request = match (check, write) {
+                (true, _) => Request::new(Action::CheckFormat, input, Target::Nowhere),
+                (_, true) => Request::new(Action::Format, input, Target::InPlace),
+                _ => Request::new(Action::Format, input, output.into()),
             };
-            (action, input, output, layout.apply(input.options()).lossless(true).simplify(*simplify))
+            request.with_flags(layout.values()).with_options(|options| options.lossless(true).simplify(simplify))
         }
-        Command::Completions { shell } => return Ok(completions(*shell)),
+        Command::Completions { shell } => return Ok(completions(shell)),
     };
+    request.check().map_err(misuse)?;
 
-    let plan = plan::make(action, input, output).map_err(|problem| misuse(&problem))?;
+    let plan =
+        plan::make(&request).unwrap_or_else(|error| Plan { jobs: Vec::new(), report: vec![Message::settings(&error)] });
     let mut reporter = Reporter::new(arguments.message_format, plan.jobs.len());
     reporter.say(&plan.report);
-    pool::run(&plan.jobs, arguments.jobs, |job| job.run(action, &options), |report| reporter.job_done(&report));
+    pool::run(&plan.jobs, arguments.jobs, |job| job.run(&request.action), |report| reporter.job_done(&report));
     Ok(reporter.finish())
 }
 

@@ -1,28 +1,16 @@
-//! File extensions, and the name of an output.
+//! The syntax of a named file, and the name of an output.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::document::Syntax;
-
-const TEXT: [&str; 6] = ["xq", "xqm", "xql", "xqy", "xqu", "xquery"];
+use crate::settings::syntax_of;
 
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// The syntax of the files that a folder is searched for.
-pub fn syntax_of(path: &Path) -> Option<Syntax> {
-    if TEXT.iter().any(|extension| has_extension(path, extension)) {
-        Some(Syntax::XQuery)
-    } else if has_extension(path, "xqx") {
-        Some(Syntax::XQueryX)
-    } else {
-        has_extension(path, "sql").then_some(Syntax::Sql)
-    }
-}
-
-/// The same for a file that was named, which may also be a host document.
+/// A file that was named may also be a host document, which folders are not searched for.
 pub fn syntax_of_named(path: &Path) -> Option<Syntax> {
     syntax_of(path).or(has_extension(path, "xml").then_some(Syntax::XQueryX))
 }

@@ -1,7 +1,10 @@
 //! The command's contract: inputs, outputs, messages and exit status.
 
+mod settings;
+
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use pretty_assertions::assert_eq;
@@ -24,6 +27,10 @@ impl Folder {
             fs::write(path, content).unwrap();
         }
         folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
     }
 
     fn command(&self, arguments: &str) -> Command {
@@ -80,18 +87,28 @@ fn standard_input_goes_to_standard_output() {
 
 #[test]
 fn every_name_comes_back() {
-    let names = ["A.XQ", "a.xq", "a.xqm", "a.xqm.xq", "app.sql", "sub/é b.xquery"];
+    let names = ["A.XQ", "a.xq", "a.xqm", "a.xqm.xq", "app.sql", "b.xqi", "c.xqlib", "d.PKB", "sub/é b.xquery"];
     let files: Vec<_> = names.iter().map(|name| format!("in/{name}")).chain(["in/notes.txt".to_owned()]).collect();
     let folder = Folder::with(&files.iter().map(|name| (name.as_str(), "1")).collect::<Vec<_>>());
     assert_eq!(folder.run("to-xml in --sql --out-dir xml").status, 0);
     assert_eq!(
         folder.list("xml"),
-        ["A.XQ.xqx", "a.xqm.xq.xqx", "a.xqm.xqx", "a.xqx", "app.sql.xqx", "sub/é b.xquery.xqx"]
+        [
+            "A.XQ.xqx",
+            "a.xqm.xq.xqx",
+            "a.xqm.xqx",
+            "a.xqx",
+            "app.sql.xqx",
+            "b.xqi.xqx",
+            "c.xqlib.xqx",
+            "d.PKB.xqx",
+            "sub/é b.xquery.xqx"
+        ]
     );
     assert_eq!(folder.run("to-text xml --out-dir text").status, 0);
     assert_eq!(folder.list("text"), names);
     folder.run("to-xml in --out-dir no-sql");
-    assert_eq!(folder.list("no-sql").len(), names.len() - 1);
+    assert_eq!(folder.list("no-sql").len(), names.len() - 2);
 }
 
 #[test]

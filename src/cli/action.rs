@@ -1,0 +1,38 @@
+//! What is done with each input.
+
+use crate::document::Syntax;
+
+pub enum Action {
+    ToXml,
+    ToText,
+    Check,
+    Roundtrip,
+    Format,
+    CheckFormat,
+}
+
+impl Action {
+    /// Whether folders are searched for this syntax.
+    pub fn reads(&self, syntax: Syntax) -> bool {
+        match self {
+            Self::Check | Self::Roundtrip => true,
+            Self::ToXml => syntax != Syntax::XQueryX,
+            Self::ToText => syntax == Syntax::XQueryX,
+            Self::Format | Self::CheckFormat => syntax == Syntax::XQuery,
+        }
+    }
+
+    /// The syntax to read an input as, given what its name suggests. Nothing if only its content can tell.
+    pub fn syntax(&self, suggested: Option<Syntax>) -> Option<Syntax> {
+        match (self, suggested) {
+            (Self::Check | Self::Roundtrip, _) => suggested,
+            (Self::ToText, _) => Some(Syntax::XQueryX),
+            (_, Some(Syntax::Sql)) => suggested,
+            _ => Some(Syntax::XQuery),
+        }
+    }
+
+    pub fn lays_out_text(&self) -> bool {
+        !matches!(self, Self::ToXml | Self::Check | Self::Roundtrip)
+    }
+}

@@ -1,0 +1,81 @@
+//! What the arguments ask for, in the same terms for every subcommand.
+
+use std::path::{Path, PathBuf};
+
+use crate::document::Options;
+use crate::settings::values::Values;
+
+use super::action::Action;
+use super::arguments::{Input, Output};
+
+/// Where the results go.
+#[derive(PartialEq, Eq)]
+pub enum Target {
+    Nowhere,
+    Stdout,
+    File(PathBuf),
+    Folder(PathBuf),
+    InPlace,
+}
+
+impl From<Output> for Target {
+    fn from(output: Output) -> Self {
+        match (output.output, output.out_dir) {
+            (Some(file), _) if !is_stream(&file) => Self::File(file),
+            (_, Some(folder)) => Self::Folder(folder),
+            _ => Self::Stdout,
+        }
+    }
+}
+
+/// Whether an argument stands for standard input or output.
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub struct Request {
+    pub action: Action,
+    pub input: Input,
+    pub target: Target,
+    /// The flags that win over a settings file.
+    pub flags: Values,
+    /// All the other flags.
+    pub options: Options,
+}
+
+impl Request {
+    pub fn new(action: Action, input: Input, target: Target) -> Self {
+        Self { action, flags: input.values(), options: input.options(), input, target }
+    }
+
+    pub fn with_flags(self, flags: Values) -> Self {
+        Self { flags: flags.over(self.flags), ..self }
+    }
+
+    pub fn with_options(self, change: impl FnOnce(Options) -> Options) -> Self {
+        Self { options: change(self.options), ..self }
+    }
+
+    pub fn reads_stdin(&self) -> bool {
+        self.input.paths.is_empty() || self.input.paths.iter().any(|path| is_stream(path))
+    }
+
+    /// Gives the reason if the arguments make no sense together.
+    pub fn check(&self) -> Result<(), &'static str> {
+        let is_several = || self.input.paths.len() > 1 || self.input.paths.iter().any(|path| path.is_dir());
+        match self.target {
+            _ if self.input.stdin_path.is_some() && !self.reads_stdin() => {
+                Err("`--stdin-path` names standard input, which is not among the inputs")
+            }
+            Target::InPlace if self.reads_stdin() => Err("`--write` needs files, and cannot replace standard input"),
+            Target::Folder(_) if self.reads_stdin() && self.input.stdin_path.is_none() => {
+                Err("standard input has no name to use in `--out-dir`; write it with `-o FILE`")
+            }
+            Target::Stdout | Target::File(_) if is_several() => Err(match self.action {
+                Action::Format => "a folder or several inputs need `--out-dir DIR`, `--write` or `--check`",
+                _ => "a folder or several inputs need `--out-dir DIR`",
+            }),
+            _ => Ok(()),
+        }
+    }
+}
