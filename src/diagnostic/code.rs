@@ -28,6 +28,8 @@ pub(crate) enum Code {
     TrimmedRefused,
     /// The command of `xqx edit` failed or gave no answer.
     Tool,
+    /// XML in UTF-16 declares another encoding.
+    Mislabelled,
 }
 
 impl Code {
@@ -56,12 +58,15 @@ impl Code {
             Self::Trimmed => "XQX0012",
             Self::TrimmedRefused => "XQX0013",
             Self::Tool => "XQX0014",
+            Self::Mislabelled => "XQX0015",
         }
     }
 
     pub(super) fn severity(self) -> Severity {
         match self {
-            Self::NewerThanDeclared | Self::SqlSkipped | Self::UnboundVariable | Self::Trimmed => Severity::Warning,
+            Self::NewerThanDeclared | Self::SqlSkipped | Self::UnboundVariable | Self::Trimmed | Self::Mislabelled => {
+                Severity::Warning
+            }
             _ => Severity::Error,
         }
     }

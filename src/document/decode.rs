@@ -7,7 +7,7 @@ use super::{Document, Options, Syntax};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
 use crate::sql::Script;
 use crate::text::characters::is_space;
-use crate::text::encoding::{self, Charset};
+use crate::text::encoding::{self, Charset, Decoded, Labels};
 use crate::text::source::Source;
 use crate::xquery;
 
@@ -42,18 +42,14 @@ impl Document {
     ) -> Result<Self, Vec<Diagnostic>> {
         let bytes = bytes.into();
         options.check_size(bytes.len() as u64, syntax).map_err(|error| vec![error])?;
-        let must_encode_back = options.lossless && syntax != Syntax::XQueryX && !bytes.is_ascii();
-        let original = must_encode_back.then(|| bytes.clone());
-        let decoded = encoding::decode(bytes, options.encoding.as_deref(), |text| syntax.declared_encoding(text));
-        let (text, charset) = decoded.map_err(|error| vec![error])?;
-        if original.is_some_and(|original| charset.encode(text.clone()) != Ok(original)) {
-            let message = format!(
-                "{} has several ways to write a character in this file, so its bytes cannot be kept",
-                charset.name()
-            );
-            return Err(vec![Fault::new(Code::Encoding, 0, message).help("save the file as UTF-8").locate(&text)]);
-        }
-        Self::read(text, charset, syntax, options)
+        let (is_xml, declared) = (syntax == Syntax::XQueryX, syntax.declared_encoding(&syntax.head(&bytes)));
+        let labels = Labels { asked: options.encoding.as_deref(), declared: declared.as_deref(), is_binding: is_xml };
+        let Decoded { text, charset, warning } =
+            encoding::decode(bytes, &labels, options.lossless && !is_xml).map_err(|error| vec![error])?;
+        let mut outcome = Self::read(text, charset, syntax, options);
+        let (Ok(Self { warnings: report, .. }) | Err(report)) = &mut outcome;
+        report.splice(..0, warning);
+        outcome
     }
 
     pub(crate) fn read(

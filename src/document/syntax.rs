@@ -1,5 +1,7 @@
 //! Which syntax an input is in.
 
+use std::borrow::Cow;
+
 use crate::text::characters::is_space;
 use crate::text::encoding;
 use crate::tree::vocabulary::Namespace;
@@ -30,15 +32,27 @@ impl Syntax {
     /// ```
     pub fn detect(input: &[u8]) -> Self {
         const HEAD: usize = 1 << 20;
-        if !encoding::preview(input, 1024).trim_start_matches(is_space).starts_with('<') {
-            return Self::XQuery;
-        }
-        let head = encoding::preview(input, HEAD);
-        let has_prolog =
-            ["<?xml ", "<!DOCTYPE"].iter().any(|opening| head.trim_start_matches(is_space).starts_with(opening));
-        let has_namespace =
-            [Namespace::Core.uri(), sql::NAMESPACE].iter().chain(&draft2001::NAMESPACES).any(|uri| head.contains(uri));
-        if has_prolog || has_namespace { Self::XQueryX } else { Self::XQuery }
+        let start = encoding::preview(input, 1024);
+        let start = start.trim_start_matches(is_space);
+        let has_prolog = start.starts_with("<!DOCTYPE")
+            || start.strip_prefix("<?xml").is_some_and(|rest| rest.starts_with(is_space));
+        let has_namespace = || {
+            let head = encoding::preview(input, HEAD);
+            [Namespace::Core.uri(), sql::NAMESPACE].iter().chain(&draft2001::NAMESPACES).any(|uri| head.contains(uri))
+        };
+        if has_prolog || start.starts_with('<') && has_namespace() { Self::XQueryX } else { Self::XQuery }
+    }
+
+    /// As much of an input as its declaration of an encoding can take up.
+    pub(super) fn head(self, input: &[u8]) -> Cow<'_, str> {
+        let length = match self {
+            // It may follow a long comment, such as a licence.
+            Self::XQuery => 64 << 10,
+            // The `>` may be two bytes.
+            Self::XQueryX => memchr::memchr(b'>', input).map_or(0, |end| end + 2),
+            Self::Sql => 0,
+        };
+        encoding::preview(input, length)
     }
 
     pub(super) fn declared_encoding(self, text: &str) -> Option<String> {

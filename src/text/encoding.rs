@@ -1,8 +1,10 @@
 //! From bytes to text and back. Nothing is ever replaced: what does not fit is an error.
 
+use std::borrow::Cow;
+
 use encoding_rs::{DecoderResult, EncoderResult};
 
-use crate::diagnostic::{Code, Diagnostic, Fault, quoted};
+use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, quoted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Encoding {
@@ -36,7 +38,7 @@ impl Charset {
         let plain: String = name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
         let encoding = match plain.as_str() {
             "utf8" => Encoding::Utf8,
-            "utf16" | "utf16le" | "ucs2" => Encoding::Utf16Le,
+            "utf16" | "utf16le" | "ucs2" | "iso10646ucs2" | "unicode" => Encoding::Utf16Le,
             "utf16be" => Encoding::Utf16Be,
             "iso88591" | "iso885911987" | "latin1" | "l1" | "isoir100" | "ibm819" | "cp819" | "csisolatin1" => {
                 Encoding::Latin1
@@ -187,47 +189,102 @@ impl Charset {
 }
 
 /// The start of an input as text, good enough to find ASCII in.
-pub(crate) fn preview(bytes: &[u8], length: usize) -> String {
+pub(crate) fn preview(bytes: &[u8], length: usize) -> Cow<'_, str> {
     let (charset, mark) = Charset::sniff(bytes).unwrap_or_default();
-    let head = &bytes[mark..bytes.len().min(length)];
-    match charset.encoding {
-        Encoding::Utf16Le => encoding_rs::UTF_16LE.decode_without_bom_handling(head).0.into_owned(),
-        Encoding::Utf16Be => encoding_rs::UTF_16BE.decode_without_bom_handling(head).0.into_owned(),
-        _ => String::from_utf8_lossy(head).into_owned(),
-    }
+    let head = &bytes[mark..bytes.len().min(length).max(mark)];
+    let encoding = match charset.encoding {
+        Encoding::Utf16Le => encoding_rs::UTF_16LE,
+        Encoding::Utf16Be => encoding_rs::UTF_16BE,
+        _ => encoding_rs::UTF_8,
+    };
+    encoding.decode_without_bom_handling(head).0
 }
 
-/// Decodes an input by its byte-order mark, else as `asked`, else as its own declaration says, else as UTF-8.
-pub(crate) fn decode(
-    mut bytes: Vec<u8>,
-    asked: Option<&str>,
-    declared: impl FnOnce(&str) -> Option<String>,
-) -> Result<(String, Charset), Diagnostic> {
-    /// A declaration may follow a long comment, such as a licence.
-    const HEAD: usize = 64 << 10;
-    let refuse =
-        |message: String| Fault::new(Code::Encoding, 0, message).help("name the encoding with `--encoding`").locate("");
-    let unknown = |name: &str| refuse(format!("xqx does not know the encoding {}", quoted(name)));
-    if matches!(bytes[..], [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
-        return Err(Fault::new(Code::Encoding, 0, "this is UTF-32, which xqx does not read")
-            .help("save the file as UTF-8")
-            .locate(""));
-    }
-    let (charset, mark) = match (Charset::sniff(&bytes), asked) {
-        (Some(sniffed), _) => sniffed,
-        (None, Some(name)) => (Charset::named(name).ok_or_else(|| unknown(name))?, 0),
-        (None, None) => match declared(&preview(&bytes, HEAD)).map(|name| (Charset::named(&name), name)) {
-            // A declaration that could be read byte by byte is not in UTF-16.
-            Some((Some(charset), _)) if !charset.is_wide() => (charset, 0),
-            Some((None, name)) if !bytes.is_ascii() => return Err(unknown(&name)),
-            _ => (Charset::default(), 0),
-        },
-    };
+/// What is known about the encoding of an input, besides its bytes.
+pub(crate) struct Labels<'l> {
+    pub(crate) asked: Option<&'l str>,
+    pub(crate) declared: Option<&'l str>,
+    /// In XML, a declaration must be known and must be true. In XQuery it is a hint.
+    pub(crate) is_binding: bool,
+}
+
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    pub(crate) charset: Charset,
+    pub(crate) warning: Option<Diagnostic>,
+}
+
+/// Decodes an input by its byte-order mark, else as asked, else as its own declaration says, else as UTF-8.
+/// With `must_encode_back`, it refuses bytes that the text would not give again.
+pub(crate) fn decode(mut bytes: Vec<u8>, labels: &Labels, must_encode_back: bool) -> Result<Decoded, Diagnostic> {
+    let at_start = |fault: Fault| fault.locate(&preview(&bytes, 1024));
+    let (charset, mark, warning) = choose(&bytes, labels).map_err(at_start)?;
+    let warning = warning.map(at_start);
     bytes.drain(..mark);
+    // Only the legacy tables have several ways to write a character, or escape sequences that change nothing.
+    let original = (must_encode_back && matches!(charset.encoding, Encoding::Other(_))).then(|| bytes.clone());
     let text = charset.decode(bytes).map_err(|(text, byte)| {
         let message = format!("the byte 0x{byte:02X} is not valid {} here", charset.name());
         let help = "name the file's encoding with `--encoding`, for example `--encoding windows-1252`";
         Fault::new(Code::Encoding, text.len(), message).help(help).locate(&text)
     })?;
-    Ok((text, charset))
+    if original.is_some_and(|original| charset.encode(text.clone()) != Ok(original)) {
+        let message = format!(
+            "{} has several ways to write a character in this file, so its bytes cannot be kept",
+            charset.name()
+        );
+        return Err(Fault::new(Code::Encoding, 0, message).help("save the file as UTF-8").locate(&text));
+    }
+    Ok(Decoded { text, charset, warning })
+}
+
+/// The charset, the length of the byte-order mark, and a warning.
+fn choose(bytes: &[u8], labels: &Labels) -> Fallible<(Charset, usize, Option<Fault>)> {
+    let unread = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => "UTF-32",
+        // `<?xm`
+        [0x4C, 0x6F, 0xA7, 0x94, ..] if labels.is_binding => "EBCDIC",
+        _ => "",
+    };
+    if !unread.is_empty() {
+        let message = format!("this is {unread}, which xqx does not read");
+        return Err(Fault::new(Code::Encoding, 0, message).help("save the file as UTF-8"));
+    }
+    let known = |name: &str| {
+        Charset::named(name).ok_or_else(|| {
+            Fault::new(Code::Encoding, 0, format!("xqx does not know the encoding {}", quoted(name)))
+                .help("name the encoding with `--encoding`")
+        })
+    };
+    let sniffed = Charset::sniff(bytes);
+    let (actual, mark) = sniffed.unwrap_or_default();
+    let name = match (sniffed, labels.asked, labels.declared) {
+        (None, Some(name), _) => return Ok((known(name)?, 0, None)),
+        (_, None, Some(name)) if labels.is_binding || sniffed.is_none() => name,
+        _ => return Ok((actual, mark, None)),
+    };
+    let declared = match known(name) {
+        Err(_) if !labels.is_binding && bytes.is_ascii() => actual,
+        outcome => outcome?,
+    };
+    // A declaration that could be read byte by byte is not in UTF-16.
+    if sniffed.is_none() && !declared.is_wide() {
+        return Ok((declared, 0, None));
+    }
+    if declared.agrees_with(actual) || !labels.is_binding {
+        return Ok((actual, mark, None));
+    }
+    let evidence = match sniffed {
+        Some(_) if actual.is_wide() => "it is in UTF-16",
+        Some(_) => "it has the byte-order mark of UTF-8",
+        None => "it is not in UTF-16",
+    };
+    let message = format!("this XML declares the encoding {}, but {evidence}", quoted(name));
+    // Windows PowerShell's `>` does this to any output, and the bytes cannot be read in another way.
+    if actual.is_wide() {
+        let warning =
+            Fault::new(Code::Mislabelled, 0, message).help("correct the declaration: other tools may refuse it");
+        return Ok((actual, mark, Some(warning)));
+    }
+    Err(Fault::new(Code::Encoding, 0, message).help("correct the declaration, or overrule it with `--encoding UTF-8`"))
 }

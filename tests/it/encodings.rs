@@ -114,3 +114,65 @@ fn xml_1_1_characters_are_refused_by_name() {
         "U+001B (escape) is an XML 1.1 character that XML 1.0 cannot hold"
     );
 }
+
+fn declaring(name: &str) -> String {
+    format!(
+        "<?xml version='1.0' encoding='{name}'?>{}",
+        module("<stringConstantExpr><value>+AOk-</value></stringConstantExpr>")
+    )
+}
+
+#[test]
+fn an_xml_declaration_must_be_known_and_true() {
+    let padded = declaring("UTF-7").replace(" encoding", &format!("{}encoding", " ".repeat(100_000)));
+    let cases = [
+        (declaring("UTF-7"), "xqx does not know the encoding `UTF-7`"),
+        (padded, "xqx does not know the encoding `UTF-7`"),
+        (declaring("UTF-16"), "this XML declares the encoding `UTF-16`, but it is not in UTF-16"),
+        (
+            format!("\u{FEFF}{}", declaring("ISO-8859-1")),
+            "this XML declares the encoding `ISO-8859-1`, but it has the byte-order mark of UTF-8",
+        ),
+    ];
+    for (xml, message) in cases {
+        let error = Document::decode(xml.as_str(), Syntax::XQueryX, &Options::new()).unwrap_err();
+        assert_eq!((error.code(), error.message()), ("XQX0003", message));
+        let overruled = Document::decode(xml, Syntax::XQueryX, &Options::new().encoding("UTF-8")).unwrap();
+        assert_eq!(overruled.to_text().unwrap(), "\"+AOk-\"\n");
+    }
+    // In XQuery, the declaration is only a hint.
+    decode(b"xquery encoding 'EBCDIC-X'; 1", Syntax::XQuery);
+}
+
+#[test]
+fn utf_16_that_declares_another_encoding_is_read_with_a_warning() {
+    let warnings = |name: &str| {
+        let document = decode(&utf16(&format!("\u{FEFF}{}", declaring(name)), false), Syntax::XQueryX);
+        document.warnings().iter().map(brief).collect::<Vec<_>>()
+    };
+    assert_eq!(warnings("UTF-8"), ["1:1 XQX0015 this XML declares the encoding `UTF-8`, but it is in UTF-16"]);
+    assert_eq!(warnings("UTF-16"), [""; 0]);
+}
+
+#[test]
+fn encodings_that_are_not_read_are_named() {
+    let utf32 = |bytes: fn(u32) -> [u8; 4]| "<a/>".chars().flat_map(|c| bytes(c as u32)).collect();
+    let cases = [
+        (utf32(u32::to_le_bytes), "UTF-32"),
+        (utf32(u32::to_be_bytes), "UTF-32"),
+        (b"\x4C\x6F\xA7\x94\x93".to_vec(), "EBCDIC"),
+    ];
+    for (bytes, name) in cases {
+        let error = Document::decode(bytes, Syntax::XQueryX, &Options::new()).unwrap_err();
+        assert_eq!(error.message(), format!("this is {name}, which xqx does not read"));
+    }
+}
+
+#[test]
+fn lossless_keeps_the_bytes_of_a_stateful_encoding_or_refuses() {
+    let file = |shift_back: &str| format!("xquery encoding 'ISO-2022-JP'; '\x1B$B$\"\x1B{shift_back}'");
+    assert_eq!(through_lossless(file("(B").as_bytes(), Syntax::XQuery, Options::new()), file("(B").as_bytes());
+    assert_eq!(decode(file("(J").as_bytes(), Syntax::XQuery).nodes().last().unwrap().text(), Some("あ"));
+    let error = Document::decode(file("(J"), Syntax::XQuery, &Options::new().lossless(true)).unwrap_err();
+    assert_eq!(error.code(), "XQX0003");
+}
