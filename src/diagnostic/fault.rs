@@ -28,6 +28,16 @@ impl Fault {
         Self::new(Code::Syntax, offset, message)
     }
 
+    pub(crate) fn ill_formed(offset: usize, message: impl Into<String>) -> Self {
+        Self::new(Code::IllFormedXml, offset, message)
+    }
+
+    /// For a fault in the characters or references that XML shares with XQuery.
+    pub(crate) fn into_ill_formed(mut self) -> Self {
+        self.0.code = Code::IllFormedXml;
+        self
+    }
+
     pub(crate) fn related(mut self, offset: usize, message: impl Into<String>) -> Self {
         self.0.related = Some((offset, message.into()));
         self

@@ -17,11 +17,14 @@ pub(crate) const XML_SIZE_FACTOR: usize = 12;
 /// Offsets into the source, and into the values decoded from it, are 32 bits wide.
 pub(crate) const HARD_MAX_SIZE: usize = 2 << 30;
 
-/// How many bytes internal XML entities may expand to, in all.
+/// How many bytes the entities and attribute defaults of a DTD may expand to, in all.
 pub(crate) const MAX_ENTITY_EXPANSION: usize = 16 << 20;
 
 /// How deep entities may refer to one another.
 pub(crate) const MAX_ENTITY_DEPTH: usize = 32;
+
+/// How many attributes an XML tag may have. The check for duplicates takes quadratic time.
+pub(crate) const MAX_ATTRIBUTES: usize = 1_024;
 
 /// Converting a hexadecimal or binary literal to decimal takes quadratic time.
 pub(crate) const MAX_RADIX_DIGITS: usize = 4_096;

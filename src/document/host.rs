@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::{Options, snippets};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::sql::{self, Script};
-use crate::text::characters::{self, is_space};
+use crate::text::characters::is_space;
 use crate::text::source::Source;
 use crate::tree::Tree;
 use crate::tree::vocabulary::Namespace;
-use crate::xml::{Element, Entities, Event, Reader};
+use crate::xml::{Element, Event, Prolog, Reader};
 use crate::xqueryx::draft2001;
 
 /// What a document holds.
@@ -24,15 +24,30 @@ pub(crate) enum Contents {
 pub(crate) fn read(source: &Arc<Source>, options: &Options, faults: &mut Vec<Fault>) -> Fallible<Contents> {
     let start = source.len() - source.trim_start_matches(is_space).len();
     if start == source.len() {
-        return Err(Fault::new(Code::IllFormedXml, 0, "the input is empty: it holds no XML"));
+        return Err(Fault::ill_formed(0, "the input is empty: it holds no XML"));
     }
     if !source[start..].starts_with('<') {
-        return Err(Fault::new(Code::IllFormedXml, start, "this is not XML: it looks like XQuery text")
-            .help("`xqx to-xml` converts text"));
+        return Err(
+            Fault::ill_formed(start, "this is not XML: it looks like XQuery text").help("`xqx to-xml` converts text")
+        );
     }
-    characters::check(source).map_err(|fault| Fault::new(Code::IllFormedXml, fault.offset(), fault.message()))?;
-    let entities = Entities::of(source)?;
-    let mut xml = Reader::new(source, &entities);
+    let prolog = Prolog::of(source)?;
+    let mut own_faults = Vec::new();
+    let contents = find_queries(source, Reader::new(source, &prolog), options, &mut own_faults);
+    // What is wrong with the XML itself comes first, wherever it stands, and the rest may only follow from it.
+    if contents.is_err() {
+        Reader::new(source, &prolog).finish()?;
+    }
+    faults.append(&mut own_faults);
+    contents
+}
+
+fn find_queries(
+    source: &Arc<Source>,
+    mut xml: Reader,
+    options: &Options,
+    faults: &mut Vec<Fault>,
+) -> Fallible<Contents> {
     let (mut trees, mut script, mut found, mut root) = (Vec::new(), None, 0, None);
     loop {
         let element = match xml.next()? {
@@ -69,8 +84,7 @@ pub(crate) fn read(source: &Arc<Source>, options: &Options, faults: &mut Vec<Fau
         }
     }
 
-    let (offset, name, uri) =
-        root.ok_or_else(|| Fault::new(Code::IllFormedXml, start, "this XML has no root element"))?;
+    let (offset, name, uri) = root.unwrap_or_default();
     match (script, options.select) {
         (Some(script), None) => Ok(Contents::Sql(script)),
         (Some(script), Some(selected)) => {
@@ -114,8 +128,8 @@ fn query<'a>(
 
 /// Whether a text is a document whose root is a query in XML. Most such documents would also parse as XQuery.
 pub(crate) fn is_query_in_xml(text: &str) -> bool {
-    let Ok(entities) = Entities::of(text) else { return false };
-    let mut xml = Reader::new(text, &entities);
+    let Ok(prolog) = Prolog::of(text) else { return false };
+    let mut xml = Reader::new(text, &prolog);
     loop {
         match xml.next() {
             Ok(Event::Start(root)) => {

@@ -1,20 +1,17 @@
 //! Elements, text and processing instructions, in order, checked for well-formedness.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
-use quick_xml::errors::{Error, IllFormedError};
-use quick_xml::events::Event as Raw;
 use quick_xml::events::attributes::Attributes;
 
-use super::{Entities, ill_formed};
-use crate::diagnostic::limits::{MAX_ENTITY_DEPTH, MAX_ENTITY_EXPANSION, MAX_TREE_DEPTH, too_deep};
+use super::dtd::Expansion;
+use super::namespaces::{NO_NAMESPACE, Namespaces, UriIndex};
+use super::prolog::Prolog;
+use super::tokens::{self, CDATA, Reference, Token, Tokeniser};
+use crate::diagnostic::limits::{MAX_ATTRIBUTES, MAX_TREE_DEPTH, too_deep};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
-use crate::text::characters::{is_blank, is_space, normalise_line_ends, reference};
+use crate::text::characters::{is_qname, is_space, normalise_line_ends};
 use crate::text::source::OffsetMap;
-
-/// An index into the namespace URIs that the reader has met. Equal URIs have equal indices.
-pub(crate) type UriIndex = usize;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Element<'a> {
@@ -47,76 +44,71 @@ pub(crate) enum Event<'a> {
     Done,
 }
 
-/// The document, or the replacement text of an entity.
-struct Input<'a> {
-    text: &'a str,
-    events: quick_xml::Reader<&'a [u8]>,
-    /// How many elements were open when it began.
+/// An input that an entity reference interrupted.
+struct Suspended<'a> {
+    rest: &'a str,
+    /// How many elements were open. The entity must close just those that it opens.
     depth: usize,
 }
 
-impl<'a> Input<'a> {
-    fn new(text: &'a str, depth: usize) -> Self {
-        let mut events = quick_xml::Reader::from_str(text);
-        events.config_mut().check_comments = true;
-        Self { text, events, depth }
-    }
+struct Open<'a> {
+    written: &'a str,
+    offset: usize,
 }
+
+/// A host document may add a few levels above the deepest tree.
+const MAX_DEPTH: usize = MAX_TREE_DEPTH + 1000;
 
 pub(crate) struct Reader<'a> {
     document: &'a str,
-    input: Input<'a>,
-    /// The inputs that an entity reference interrupted.
-    suspended: Vec<Input<'a>>,
-    entities: &'a Entities,
-    expanded: usize,
+    prolog: &'a Prolog,
+    /// What is left of the document, or of the innermost entity.
+    rest: &'a str,
+    suspended: Vec<Suspended<'a>>,
+    tokeniser: Tokeniser<'a>,
+    expansion: Expansion<'a>,
+    namespaces: Namespaces<'a>,
+    open: Vec<Open<'a>>,
+    is_empty_element: bool,
+    has_had_root: bool,
+    skips_space: bool,
+    /// Whether the DTD has no say in what comes next: it is in no entity, and no attributes are declared.
+    is_plain: bool,
+    /// The attributes of a tag before their namespaces are known. It is kept for its capacity.
+    specified: Vec<(&'a str, Cow<'a, str>)>,
 
-    /// Where the last event starts in the document.
+    /// Where the last event starts in the document. Inside an entity, that is where its reference does.
     pub(crate) offset: usize,
     pub(crate) attributes: Vec<Attribute<'a>>,
     /// Comments are no events, but one tool says something in its first.
     pub(crate) last_comment: &'a str,
-    /// Where each open element starts.
-    open: Vec<u32>,
-    is_empty_element: bool,
-    has_had_root: bool,
-
-    uris: Vec<String>,
-    uri_indices: HashMap<String, UriIndex>,
-    bindings: HashMap<&'a str, UriIndex>,
-    /// For each declaration in scope: its element's depth, its prefix, and the binding that it hides.
-    scopes: Vec<(usize, &'a str, Option<UriIndex>)>,
-    last_lookup: Option<(&'a str, UriIndex)>,
 }
 
-const CDATA: &str = "<![CDATA[";
-const NO_NAMESPACE: UriIndex = 0;
-
 impl<'a> Reader<'a> {
-    pub(crate) fn new(document: &'a str, entities: &'a Entities) -> Self {
-        let uris = vec![String::new(), "http://www.w3.org/XML/1998/namespace".to_owned()];
+    pub(crate) fn new(document: &'a str, prolog: &'a Prolog) -> Self {
         Self {
             document,
-            input: Input::new(document, 0),
+            prolog,
+            rest: &document[prolog.start..],
             suspended: Vec::new(),
-            entities,
-            expanded: 0,
-            offset: 0,
-            attributes: Vec::new(),
-            last_comment: "",
+            tokeniser: Tokeniser::new(),
+            expansion: prolog.dtd.expansion(),
+            namespaces: Namespaces::new(prolog.is_version_1_1),
             open: Vec::new(),
             is_empty_element: false,
             has_had_root: false,
-            uri_indices: uris.iter().cloned().zip(0..).collect(),
-            uris,
-            bindings: HashMap::from([("", NO_NAMESPACE), ("xml", 1)]),
-            scopes: Vec::new(),
-            last_lookup: None,
+            skips_space: false,
+            is_plain: prolog.dtd.attribute_lists.is_empty(),
+            specified: Vec::new(),
+            offset: 0,
+            attributes: Vec::new(),
+            last_comment: "",
         }
     }
 
+    #[inline]
     pub(crate) fn uri(&self, index: UriIndex) -> &str {
-        &self.uris[index]
+        self.namespaces.uri(index)
     }
 
     /// How many elements are open.
@@ -132,7 +124,7 @@ impl<'a> Reader<'a> {
     /// Whether white space at the start of text is dropped unseen, which is faster where only elements may stand.
     #[inline]
     pub(crate) fn skip_space(&mut self, skips: bool) {
-        self.input.events.config_mut().trim_text_start = skips;
+        self.skips_space = skips;
     }
 
     /// All the text of the element that has just started, and where each piece of it stands in the document.
@@ -170,7 +162,7 @@ impl<'a> Reader<'a> {
 
     /// The URI that a prefix stands for here.
     pub(crate) fn binding(&self, prefix: &str) -> Option<&str> {
-        self.bindings.get(prefix).map(|&index| self.uri(index))
+        self.namespaces.binding(prefix).map(|index| self.uri(index))
     }
 
     /// Reads on until only `depth` elements are open.
@@ -181,244 +173,270 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Reads on to the end of the document.
+    pub(crate) fn finish(mut self) -> Fallible {
+        while !matches!(self.next()?, Event::Done) {}
+        Ok(())
+    }
+
     #[inline]
     pub(crate) fn next(&mut self) -> Fallible<Event<'a>> {
         if std::mem::take(&mut self.is_empty_element) {
             return Ok(self.end());
         }
-        loop {
-            let event = match self.input.events.read_event() {
-                Ok(event) => event,
-                Err(error) => return Err(self.explain(&error)),
-            };
-            // quick-xml ties its slices to the event, so take the same ones from the input.
-            let end = self.input.events.buffer_position() as usize;
-            let mut content = |length: usize, opener: usize, closer: usize| {
-                let start = end - closer - length;
-                if self.suspended.is_empty() {
-                    self.offset = start - opener;
-                }
-                &self.input.text[start..end - closer]
-            };
-            let text = match event {
-                Raw::Start(tag) => {
-                    let content = content(tag.len(), 1, 1);
-                    return self.start(content, tag.name().0.len());
-                }
-                Raw::Empty(tag) => {
-                    let content = content(tag.len(), 1, 2);
-                    self.is_empty_element = true;
-                    return self.start(content, tag.name().0.len());
-                }
-                Raw::End(tag) => {
-                    content(tag.len(), 2, 1);
-                    return Ok(self.end());
-                }
-                Raw::Text(text) => normalise_line_ends(content(text.len(), 0, 0)),
-                Raw::CData(text) => normalise_line_ends(content(text.len(), CDATA.len(), 3)),
-                Raw::GeneralRef(name) => {
-                    let name = content(name.len(), 1, 1);
-                    match reference(name, self.offset) {
-                        Some(character) => Cow::Owned(character?.into()),
-                        None => {
-                            let replacement = Input::new(self.replacement(name, self.suspended.len())?, self.depth());
-                            self.suspended.push(std::mem::replace(&mut self.input, replacement));
-                            continue;
-                        }
-                    }
-                }
-                Raw::PI(instruction) => {
-                    let (target, data) = content(instruction.len(), 2, 2).split_at(instruction.target().len());
-                    return Ok(Event::Instruction { target, data: data.trim_start_matches(is_space) });
-                }
-                Raw::Comment(text) => {
-                    self.last_comment = content(text.len(), 4, 3);
-                    continue;
-                }
-                Raw::Decl(_) | Raw::DocType(_) => continue,
-                Raw::Eof if self.depth() > self.input.depth => {
-                    let start = self.open.last().map_or(0, |&start| start as usize);
-                    return Err(ill_formed(start, "this element is never closed"));
-                }
-                Raw::Eof => {
-                    let Some(outer) = self.suspended.pop() else { return Ok(Event::Done) };
-                    let skips = std::mem::replace(&mut self.input, outer).events.config().trim_text_start;
-                    self.skip_space(skips);
-                    continue;
-                }
-            };
-            if !self.open.is_empty() {
-                return Ok(Event::Text(text));
-            }
-            if !is_blank(&text) {
-                let blank = text.len() - text.trim_start_matches(is_space).len();
-                return Err(ill_formed(self.offset + blank, "text cannot stand outside the root element"));
-            }
-        }
+        self.shortcut().map_or_else(|| self.next_in_general(), Ok)
     }
 
-    #[cold]
-    fn explain(&self, error: &Error) -> Fault {
-        let offset = if self.suspended.is_empty() { self.input.events.error_position() as usize } else { self.offset };
-        match error {
-            Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
-                let [start, end] = [format!("<{expected}>"), format!("</{found}>")].map(|tag| quoted(&tag));
-                ill_formed(offset, format!("the end tag {end} does not match the start tag {start}"))
-                    .related(self.open.last().map_or(0, |&start| start as usize), "the element starts here")
-            }
-            Error::IllFormed(IllFormedError::UnclosedReference) => {
-                ill_formed(offset, "a bare `&` is not allowed in XML").help("write `&amp;`")
-            }
-            error => ill_formed(offset, format!("the XML is not well-formed: {error}")),
-        }
-    }
-
-    /// The replacement text of an entity, charged against the limits.
-    fn replacement(&mut self, name: &str, depth: usize) -> Fallible<&'a str> {
-        /// What a reference costs even if it expands to nothing.
-        const TOLL: usize = 32;
-        let text = self.entities.replacement(name, self.offset)?;
-        self.expanded += text.len() + TOLL;
-        if depth >= MAX_ENTITY_DEPTH || self.expanded > MAX_ENTITY_EXPANSION {
-            let mebibytes = MAX_ENTITY_EXPANSION >> 20;
-            let message = format!("entities expand past the limit of {mebibytes} MiB or {MAX_ENTITY_DEPTH} levels");
-            return Err(Fault::new(Code::Limit, self.offset, message));
-        }
-        Ok(text)
-    }
-
+    /// Nine events in ten are a bare tag with the usual prefix, or plain text. One look at each byte of those
+    /// shows that they are well-formed. Anything else, and so every fault, is left to the general way.
     #[inline]
-    fn start(&mut self, content: &'a str, name_length: usize) -> Fallible<Event<'a>> {
-        if self.open.is_empty() && std::mem::replace(&mut self.has_had_root, true) {
-            return Err(ill_formed(self.offset, "an XML document has only one root element"));
+    fn shortcut(&mut self) -> Option<Event<'a>> {
+        let parent = self.open.last().filter(|_| self.is_plain)?;
+        let space = if self.skips_space { tokens::space_length(self.rest.as_bytes()) } else { 0 };
+        let rest = self.rest.get(space..)?;
+        let offset = self.document.len() - rest.len();
+        let event = if let Some(tag) = rest.strip_prefix("</") {
+            self.rest = tag.strip_prefix(parent.written)?.strip_prefix('>')?;
+            self.end()
+        } else if let Some(tag) = rest.strip_prefix('<') {
+            let (prefix, uri) = self.namespaces.usual;
+            let local = tag.strip_prefix(prefix)?;
+            let (name, after) = local.split_at_checked(tokens::ascii_name_length(local.as_bytes()))?;
+            if name.is_empty() || self.open.len() > MAX_DEPTH {
+                return None;
+            }
+            let written = tag.get(..prefix.len() + name.len())?;
+            (self.rest, self.is_empty_element) = match after.strip_prefix('>') {
+                Some(rest) => (rest, false),
+                None => (after.strip_prefix("/>")?, true),
+            };
+            self.open.push(Open { written, offset });
+            self.attributes.clear();
+            Event::Start(Element { uri, name, written })
+        } else {
+            let (text, after) = rest.split_at_checked(tokens::plain_length(rest.as_bytes()))?;
+            self.rest = Some(after).filter(|after| after.starts_with('<'))?;
+            Event::Text(text.into())
+        };
+        self.offset = offset;
+        Some(event)
+    }
+
+    #[inline(never)]
+    fn next_in_general(&mut self) -> Fallible<Event<'a>> {
+        loop {
+            if self.skips_space || self.open.is_empty() {
+                self.rest = &self.rest[tokens::space_length(self.rest.as_bytes())..];
+            }
+            if self.suspended.is_empty() {
+                self.offset = self.document.len() - self.rest.len();
+            }
+            if self.open.is_empty() {
+                if let Some(doctype) = self.prolog.doctype.as_ref().filter(|doctype| doctype.start == self.offset) {
+                    self.rest = &self.document[doctype.end..];
+                    continue;
+                }
+                if self.rest.starts_with(|c| c != '<') || self.rest.starts_with(CDATA) {
+                    return Err(self.ill_formed("text cannot stand outside the root element"));
+                }
+            }
+            match self.rest.as_bytes().first() {
+                None if self.end_of_input()? => return Ok(Event::Done),
+                None => continue,
+                Some(b'<' | b'&') => {}
+                Some(_) => {
+                    let text;
+                    (text, self.rest) = tokens::character_data(self.rest).map_err(|fault| self.placed(fault))?;
+                    return Ok(self.text_event(text));
+                }
+            }
+            let token;
+            (token, self.rest) = self.tokeniser.token(self.rest).map_err(|fault| self.placed(fault))?;
+            match token {
+                Token::Start { content, name_length, is_empty } => {
+                    self.is_empty_element = is_empty;
+                    return self.start(content, name_length).map(Event::Start);
+                }
+                Token::End(written) => return self.check_end(written).map(|()| self.end()),
+                Token::CData(text) => return Ok(self.text_event(text)),
+                Token::Reference(Reference::Character(character)) => {
+                    return Ok(Event::Text(Cow::Owned(character.into())));
+                }
+                Token::Reference(Reference::Entity(name)) => {
+                    let replacement = self.expansion.enter(name, self.offset)?;
+                    let rest = std::mem::replace(&mut self.rest, replacement);
+                    self.suspended.push(Suspended { rest, depth: self.depth() });
+                    self.is_plain = false;
+                }
+                Token::Instruction { target, data } => return Ok(Event::Instruction { target, data }),
+                Token::Comment(text) => self.last_comment = text,
+            }
         }
-        // A host document may add a few levels above the deepest tree.
-        if self.open.len() > MAX_TREE_DEPTH + 1000 {
+    }
+
+    /// An entity's line ends were normalised when it was declared, so a CR in one came from a reference and stays.
+    fn text_event(&self, text: &'a str) -> Event<'a> {
+        Event::Text(if self.suspended.is_empty() { normalise_line_ends(text) } else { text.into() })
+    }
+
+    fn ill_formed(&self, message: impl Into<String>) -> Fault {
+        Fault::ill_formed(self.offset, message)
+    }
+
+    /// Moves a fault from its place in the current token to its place in the document.
+    #[cold]
+    fn placed(&self, fault: Fault) -> Fault {
+        fault.moved(|at| if self.suspended.is_empty() { self.offset + at } else { self.offset })
+    }
+
+    /// The innermost element that started in the current input.
+    fn open_in_input(&self) -> Option<&Open<'a>> {
+        self.open[self.suspended.last().map_or(0, |outer| outer.depth)..].last()
+    }
+
+    /// Goes back to the interrupted input, or says that the document has ended.
+    fn end_of_input(&mut self) -> Fallible<bool> {
+        if let Some(open) = self.open_in_input() {
+            let message = if self.suspended.is_empty() {
+                "this element is never closed".to_owned()
+            } else {
+                format!("this entity opens {} and does not close it", quoted(&format!("<{}>", open.written)))
+            };
+            return Err(Fault::ill_formed(open.offset, message));
+        }
+        let Some(outer) = self.suspended.pop() else {
+            if !self.has_had_root {
+                return Err(self.ill_formed("this XML has no root element"));
+            }
+            return self.expansion.unread.take().map_or(Ok(true), Err);
+        };
+        self.expansion.leave();
+        self.rest = outer.rest;
+        self.is_plain = self.suspended.is_empty() && self.prolog.dtd.attribute_lists.is_empty();
+        Ok(false)
+    }
+
+    fn start(&mut self, content: &'a str, name_length: usize) -> Fallible<Element<'a>> {
+        let written = &content[..name_length];
+        let (prefix, name) = self.split_name(written)?;
+        if self.open.is_empty() && std::mem::replace(&mut self.has_had_root, true) {
+            return Err(self.ill_formed("an XML document has only one root element"));
+        }
+        if self.open.len() > MAX_DEPTH {
             return Err(too_deep(self.offset));
         }
-        self.open.push(self.offset as u32);
-        self.attributes.clear();
-        if name_length < content.len() {
-            self.read_attributes(content, name_length)?;
+        self.open.push(Open { written, offset: self.offset });
+        self.read_attributes(content, name_length)?;
+        if !self.is_plain
+            && let Some(list) = self.prolog.dtd.attribute_lists.get(written)
+        {
+            list.apply(&mut self.specified, &mut self.expansion, self.offset)?;
+            self.check_attribute_count()?;
         }
-        let written = &content[..name_length];
-        let (prefix, name) = split_prefix(written);
-        Ok(Event::Start(Element { uri: self.resolve(prefix)?, name, written }))
+        self.resolve_attributes()?;
+        let uri = self.namespaces.resolve(prefix, self.offset)?;
+        self.namespaces.usual = (prefix, uri);
+        Ok(Element { uri, name, written })
+    }
+
+    /// The prefix with its colon, and the local name.
+    #[inline]
+    fn split_name(&self, written: &'a str) -> Fallible<(&'a str, &'a str)> {
+        let (bytes, first) = (written.as_bytes(), tokens::ascii_name_length(written.as_bytes()));
+        match &bytes[first..] {
+            [] if first > 0 => Ok(("", written)),
+            [b':', local @ ..] if first > 0 && tokens::ascii_name_length(local) == local.len().max(1) => {
+                Ok(written.split_at(first + 1))
+            }
+            _ if is_qname(written) => Ok(written.split_at(written.find(':').map_or(0, |colon| colon + 1))),
+            _ if written.is_empty() => Err(self.ill_formed("a bare `<` is not allowed in XML").help("write `&lt;`")),
+            _ => Err(self.ill_formed(format!("{} is not a name that XML with namespaces allows", quoted(written)))),
+        }
     }
 
     fn read_attributes(&mut self, content: &'a str, name_length: usize) -> Fallible {
-        /// The check for duplicates takes quadratic time.
-        const MOST_ATTRIBUTES: usize = 1024;
-        let mut declarations = 0;
+        self.specified.clear();
         for attribute in Attributes::new(content, name_length).with_checks(false) {
-            let attribute = attribute
-                .map_err(|_| ill_formed(self.offset, "this tag has an attribute that is not `name=\"value\"`"))?;
-            let value = match attribute.value {
-                Cow::Borrowed(raw) if !raw.bytes().any(|byte| matches!(byte, b'&' | b'<' | ..b' ')) => {
-                    Cow::Borrowed(raw)
-                }
-                raw => {
-                    let mut value = String::new();
-                    self.normalise(&normalise_line_ends(&raw), 0, &mut value)?;
-                    Cow::Owned(value)
-                }
-            };
-            let written = attribute.key.0;
-            match split_prefix(written) {
-                ("", "xmlns") => self.bind("", &value),
-                ("xmlns", prefix) => self.bind(prefix, &value),
-                (_, name) => {
-                    self.attributes.push(Attribute { uri: NO_NAMESPACE, name, written, value });
-                    continue;
-                }
+            let malformed = || self.ill_formed("this tag has an attribute that is not `name=\"value\"`");
+            let attribute = attribute.map_err(|_| malformed())?;
+            let (written, Cow::Borrowed(raw)) = (attribute.key.0, attribute.value) else { return Err(malformed()) };
+            let start_of = |part: &str| part.as_ptr().addr() - content.as_ptr().addr();
+            if !content[..start_of(written)].ends_with(is_space) {
+                return Err(self.ill_formed(format!("the attribute {} needs a space before it", quoted(written))));
             }
-            declarations += 1;
+            if self.specified.iter().any(|&(earlier, _)| earlier == written) {
+                return Err(self.twice(written));
+            }
+            let mut value = Cow::Borrowed(raw);
+            if tokens::plain_length(raw.as_bytes()) < raw.len() {
+                tokens::check_characters(raw).map_err(|fault| self.placed(fault.moved(|at| 1 + start_of(raw) + at)))?;
+                value = Cow::Owned(String::with_capacity(raw.len()));
+                self.expansion.attribute_value(raw, self.suspended.is_empty(), self.offset, value.to_mut())?;
+            }
+            self.specified.push((written, value));
+            self.check_attribute_count()?;
         }
-        if self.attributes.len() + declarations > MOST_ATTRIBUTES {
-            return Err(Fault::new(
-                Code::Limit,
-                self.offset,
-                format!("this tag has more than the limit of {MOST_ATTRIBUTES} attributes"),
-            ));
+        Ok(())
+    }
+
+    fn check_attribute_count(&self) -> Fallible {
+        if self.specified.len() <= MAX_ATTRIBUTES {
+            return Ok(());
+        }
+        let message = format!("this tag has more than the limit of {MAX_ATTRIBUTES} attributes");
+        Err(Fault::new(Code::Limit, self.offset, message))
+    }
+
+    fn twice(&self, written: &str) -> Fault {
+        self.ill_formed(format!("this tag has the attribute {} twice", quoted(written)))
+    }
+
+    /// Takes in a tag's namespace declarations, and then gives each other attribute its namespace.
+    fn resolve_attributes(&mut self) -> Fallible {
+        self.attributes.clear();
+        for index in 0..self.specified.len() {
+            let (written, value) = std::mem::take(&mut self.specified[index]);
+            match self.split_name(written)? {
+                ("", "xmlns") => self.namespaces.declare("", &value, self.open.len(), self.offset)?,
+                ("xmlns:", prefix) => self.namespaces.declare(prefix, &value, self.open.len(), self.offset)?,
+                (_, name) => self.attributes.push(Attribute { uri: NO_NAMESPACE, name, written, value }),
+            }
         }
         for index in 0..self.attributes.len() {
             let Attribute { name, written, .. } = self.attributes[index];
-            let uri = if name.len() < written.len() { self.resolve(split_prefix(written).0)? } else { NO_NAMESPACE };
+            if name.len() == written.len() {
+                continue;
+            }
+            let uri = self.namespaces.resolve(&written[..written.len() - name.len()], self.offset)?;
             if self.attributes[..index].iter().any(|earlier| (earlier.uri, earlier.name) == (uri, name)) {
-                return Err(ill_formed(self.offset, format!("this tag has the attribute {} twice", quoted(written))));
+                return Err(self.twice(written));
             }
             self.attributes[index].uri = uri;
         }
         Ok(())
     }
 
-    /// Attribute-value normalisation.
-    fn normalise(&mut self, mut raw: &str, depth: usize, value: &mut String) -> Fallible {
-        while let Some(at) = raw.find(['&', '<', '\n', '\t', '\r']) {
-            value.push_str(&raw[..at]);
-            let (special, rest) = raw[at..].split_at(1);
-            raw = rest;
-            match (special, rest.split_once(';').filter(|_| special == "&")) {
-                ("&", Some((name, rest))) => {
-                    raw = rest;
-                    match reference(name, self.offset) {
-                        Some(character) => value.push(character?),
-                        None => {
-                            let replacement = self.replacement(name, depth)?;
-                            self.normalise(replacement, depth + 1, value)?;
-                        }
-                    }
-                }
-                ("&" | "<", _) => {
-                    return Err(ill_formed(
-                        self.offset,
-                        format!("this tag has a bare `{special}` in an attribute value"),
-                    ));
-                }
-                _ => value.push(' '),
+    fn check_end(&self, written: &str) -> Fallible {
+        let end = || quoted(&format!("</{written}>"));
+        match self.open_in_input() {
+            Some(open) if open.written == written => Ok(()),
+            Some(open) => {
+                let start = quoted(&format!("<{}>", open.written));
+                Err(self
+                    .ill_formed(format!("the end tag {} does not match the start tag {start}", end()))
+                    .related(open.offset, "the element starts here"))
             }
+            None if self.suspended.is_empty() => {
+                Err(self.ill_formed(format!("the end tag {} has no start tag", end())))
+            }
+            None => Err(self.ill_formed(format!("this entity has the end tag {} without its start tag", end()))),
         }
-        value.push_str(raw);
-        Ok(())
-    }
-
-    fn bind(&mut self, prefix: &'a str, uri: &str) {
-        let index = self.uri_indices.get(uri).copied().unwrap_or_else(|| {
-            self.uri_indices.insert(uri.to_owned(), self.uris.len());
-            self.uris.push(uri.to_owned());
-            self.uris.len() - 1
-        });
-        self.scopes.push((self.open.len(), prefix, self.bindings.insert(prefix, index)));
-        self.last_lookup = None;
-    }
-
-    #[inline]
-    fn resolve(&mut self, prefix: &'a str) -> Fallible<UriIndex> {
-        if let Some((_, uri)) = self.last_lookup.filter(|&(last, _)| last == prefix) {
-            return Ok(uri);
-        }
-        let unbound = || ill_formed(self.offset, format!("the prefix {} is not declared", quoted(prefix)));
-        let uri = *self.bindings.get(prefix).ok_or_else(unbound)?;
-        self.last_lookup = Some((prefix, uri));
-        Ok(uri)
     }
 
     #[inline]
     fn end(&mut self) -> Event<'a> {
-        let depth = self.open.len();
-        while let Some((_, prefix, hidden)) = self.scopes.pop_if(|scope| scope.0 == depth) {
-            match hidden {
-                Some(uri) => self.bindings.insert(prefix, uri),
-                None => self.bindings.remove(prefix),
-            };
-            self.last_lookup = None;
-        }
+        self.namespaces.leave(self.open.len());
         self.open.pop();
         Event::End
     }
-}
-
-#[inline]
-fn split_prefix(name: &str) -> (&str, &str) {
-    name.bytes().position(|byte| byte == b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
 }

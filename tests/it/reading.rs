@@ -1,5 +1,8 @@
 //! XQueryX from other tools, valid and not.
 
+mod doctype;
+mod well_formed;
+
 use pretty_assertions::assert_eq;
 
 use crate::common::{XQX, brief, module, shape};
