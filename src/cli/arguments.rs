@@ -92,6 +92,8 @@ pub enum Command {
 
     /// Reformat XQuery
     #[command(after_help = "Examples:\n  xqx fmt query.xq\n  xqx fmt --write src\n  xqx fmt --check src")]
+    // SQL is not formatted, but scripts may pass the flag.
+    #[command(mut_arg("sql", |flag| flag.hide(true)))]
     Fmt {
         #[command(flatten)]
         input: Input,
@@ -99,6 +101,8 @@ pub enum Command {
         output: Output,
         #[command(flatten)]
         layout: Layout,
+        #[command(flatten)]
+        search: Search,
         /// Also drop needless parentheses and abbreviate steps
         #[arg(long)]
         simplify: bool,
@@ -154,6 +158,21 @@ pub struct Output {
 }
 
 #[derive(Args)]
+pub struct Search {
+    /// In folders, also take links, what git ignores, and what is in `.git` or `node_modules`
+    #[arg(long)]
+    no_ignore: bool,
+}
+
+/// How much of a folder is searched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Everything,
+    /// The project's own files, which are the ones to rewrite.
+    OwnFiles,
+}
+
+#[derive(Args)]
 pub struct Layout {
     /// The column at which lines are broken [default: 100]
     #[arg(long, value_name = "COLUMNS")]
@@ -202,6 +221,12 @@ impl Input {
             Some(bytes) => options.max_size(bytes),
             None => options,
         }
+    }
+}
+
+impl Search {
+    pub fn reach(&self) -> Reach {
+        if self.no_ignore { Reach::Everything } else { Reach::OwnFiles }
     }
 }
 

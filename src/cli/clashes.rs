@@ -4,7 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+
 use super::job::{Destination, Job};
+use super::links::{self, End};
 use super::messages::{Message, Report};
 
 /// Resolves links, with one look at each folder.
@@ -23,9 +26,24 @@ impl Resolver {
             self.folders.insert(folder.to_owned(), real);
         }
         let (real, exists) = &self.folders[folder];
-        let target = (*exists && path.is_symlink()).then(|| fs::canonicalize(path).ok()).flatten();
-        target.unwrap_or_else(|| real.join(name))
+        if !(*exists && path.is_symlink()) {
+            return real.join(name);
+        }
+        match fs::canonicalize(path).map_err(|_| links::follow(path)) {
+            Ok(target) => target,
+            Err(Ok(End::Path(dangling, None))) => self.resolve(&dangling),
+            Err(_) => path.to_owned(),
+        }
     }
+}
+
+/// A terminal or `/dev/null` may well be both read and written.
+fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file())
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path.is_file() && matches!((Handle::stdin(), Handle::from_path(path)), (Ok(stdin), Ok(file)) if stdin == file)
 }
 
 pub fn remove(jobs: &mut Vec<Job>, report: &mut Report) {
@@ -38,7 +56,8 @@ pub fn remove(jobs: &mut Vec<Job>, report: &mut Report) {
     for (index, (input, output)) in paths.iter().enumerate() {
         let (Some(output), Some(shown)) = (output, jobs[index].destination.path()) else { continue };
         let first = *writers.entry(output).or_insert(index);
-        let problem = if !matches!(jobs[index].destination, Destination::InPlace(_)) && inputs.contains(output) {
+        let is_input = || (inputs.contains(output) && !is_device(shown)) || (input.is_none() && is_stdin(shown));
+        let problem = if !matches!(jobs[index].destination, Destination::InPlace(_)) && is_input() {
             format!("its output would overwrite the input {}", shown.display())
         } else if paths[first].0 != *input {
             is_dropped[first] = true;

@@ -7,8 +7,9 @@ use crate::diagnostic::Diagnostic;
 use crate::document::{Document, Options, Syntax};
 
 use super::action::Action;
-use super::files::{self, Durability, ReadError};
+use super::input::{self, ReadError};
 use super::messages::{Message, Report};
+use super::output::{self, Care};
 
 pub enum Destination {
     Stdout,
@@ -108,7 +109,7 @@ impl Job {
     }
 
     fn attempt(&self, action: &Action, warnings: &mut Vec<Diagnostic>) -> Result<(), Failure> {
-        let (bytes, syntax) = files::read(self.origin.file(), self.syntax, &self.options)?;
+        let (bytes, syntax) = input::read(self.origin.file(), self.syntax, &self.options)?;
         let before = matches!(self.destination, Destination::InPlace(_)).then(|| bytes.clone());
         let document = Document::decode_or_report(bytes, syntax, &self.options).map_err(Failure::Faulty)?;
         warnings.extend_from_slice(document.warnings());
@@ -116,26 +117,27 @@ impl Job {
             Action::Check => return document.check().map_err(Failure::Faulty),
             Action::Roundtrip => return Ok(document.roundtrip()?),
             Action::CheckFormat => return Ok(document.check_format()?),
-            Action::ToXml => return self.write(Durability::Usual, |target| document.write_xml(target)),
+            Action::ToXml => return self.write(None, |target| document.write_xml(target)),
             Action::ToText => document.to_text_bytes()?,
             Action::Format => document.format_bytes()?,
         };
-        match before {
-            Some(before) if before == text => Ok(()),
-            Some(_) => self.write(Durability::Synced, |target| target.write_all(&text)),
-            None => self.write(Durability::Usual, |target| target.write_all(&text)),
+        if before.as_ref() == Some(&text) {
+            return Ok(());
         }
+        self.write(before.as_deref(), |target| target.write_all(&text))
     }
 
+    /// `before` is what a file that is replaced in place held when it was read.
     fn write(
         &self,
-        durability: Durability,
+        before: Option<&[u8]>,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let outcome = match &self.destination {
-            Destination::Stdout => files::write_stdout(content),
-            Destination::File(path) | Destination::InPlace(path) => files::write(path, false, durability, content),
-            Destination::InFolder(path) => files::write(path, true, durability, content),
+            Destination::Stdout => output::write_stdout(content),
+            Destination::File(path) => output::write(path, Care::Usual, content),
+            Destination::InFolder(path) => output::write(path, Care::MakingFolders, content),
+            Destination::InPlace(path) => output::write(path, Care::OnlyCopy { before }, content),
         };
         outcome.map_err(|error| error.downcast::<Diagnostic>().map_or_else(Failure::Write, Failure::from))
     }

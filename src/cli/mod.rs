@@ -3,10 +3,14 @@
 mod action;
 mod arguments;
 mod clashes;
-mod files;
+mod draft;
+mod input;
+mod interrupt;
 mod job;
+mod links;
 mod messages;
 mod names;
+mod output;
 mod plan;
 mod pool;
 mod progress;
@@ -15,6 +19,7 @@ mod search;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::path::Path;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
@@ -26,12 +31,20 @@ use plan::Plan;
 use request::{Request, Target};
 
 /// Runs the `xqx` command with these arguments, its own name first, and gives its exit status.
+///
+/// A run that writes files takes over the signals that end a process, for good, in order to leave no temporary file.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
     Arguments::try_parse_from(arguments).and_then(execute).unwrap_or_else(|usage| {
         // There is nowhere left to report a failure to write a message.
         let _ = usage.print().and_then(|()| io::stdout().flush());
         if usage.use_stderr() { 2 } else { 0 }
     })
+}
+
+/// Replaces a file as `xqx fmt --write` does. This is for the project's own bindings.
+#[doc(hidden)]
+pub fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
+    output::write(path, output::Care::OnlyCopy { before: None }, |file| file.write_all(content))
 }
 
 fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
@@ -53,13 +66,16 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
         Command::Roundtrip { input, lossless } => {
             Request::new(Action::Roundtrip, input, Target::Nowhere).with_options(|options| options.lossless(lossless))
         }
-        Command::Fmt { input, output, layout, simplify, check, write } => {
+        Command::Fmt { input, output, layout, search, simplify, check, write } => {
             let request = match (check, write) {
                 (true, _) => Request::new(Action::CheckFormat, input, Target::Nowhere),
                 (_, true) => Request::new(Action::Format, input, Target::InPlace),
                 _ => Request::new(Action::Format, input, output.into()),
             };
-            request.with_flags(layout.values()).with_options(|options| options.lossless(true).simplify(simplify))
+            request
+                .with_reach(search.reach())
+                .with_flags(layout.values())
+                .with_options(|options| options.lossless(true).simplify(simplify))
         }
         Command::Completions { shell } => return Ok(completions(shell)),
     };
@@ -67,6 +83,9 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
 
     let plan =
         plan::make(&request).unwrap_or_else(|error| Plan { jobs: Vec::new(), report: vec![Message::settings(&error)] });
+    if request.target.has_files() {
+        interrupt::watch();
+    }
     let mut reporter = Reporter::new(arguments.message_format, plan.jobs.len());
     reporter.say(&plan.report);
     pool::run(&plan.jobs, arguments.jobs, |job| job.run(&request.action), |report| reporter.job_done(&report));
@@ -81,7 +100,7 @@ fn completions(shell: clap_complete::Shell) -> u8 {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "xqx", &mut script);
     let mut reporter = Reporter::new(arguments::MessageFormat::Human, 0);
-    if let Err(error) = files::write_stdout(|stdout| stdout.write_all(&script)) {
+    if let Err(error) = output::write_stdout(|stdout| stdout.write_all(&script)) {
         reporter.say(&vec![Message::io("<stdout>", "cannot write", &error)]);
     }
     reporter.finish()

@@ -36,7 +36,7 @@ pub fn make(request: &Request) -> Result<Plan, settings::Error> {
         }
     }
     plan.jobs.extend(stdin.map(|origin| job(request, origin, None, &mut finder)).transpose()?);
-    if !matches!(request.target, Target::Nowhere | Target::Stdout) {
+    if request.target.has_files() {
         clashes::remove(&mut plan.jobs, &mut plan.report);
     }
     Ok(plan)

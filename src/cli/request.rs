@@ -6,7 +6,7 @@ use crate::document::Options;
 use crate::settings::values::Values;
 
 use super::action::Action;
-use super::arguments::{Input, Output};
+use super::arguments::{Input, Output, Reach};
 
 /// Where the results go.
 #[derive(PartialEq, Eq)]
@@ -16,6 +16,12 @@ pub enum Target {
     File(PathBuf),
     Folder(PathBuf),
     InPlace,
+}
+
+impl Target {
+    pub fn has_files(&self) -> bool {
+        matches!(self, Self::File(_) | Self::Folder(_) | Self::InPlace)
+    }
 }
 
 impl From<Output> for Target {
@@ -36,6 +42,7 @@ pub fn is_stream(path: &Path) -> bool {
 pub struct Request {
     pub action: Action,
     pub input: Input,
+    pub reach: Reach,
     pub target: Target,
     /// The flags that win over a settings file.
     pub flags: Values,
@@ -45,7 +52,11 @@ pub struct Request {
 
 impl Request {
     pub fn new(action: Action, input: Input, target: Target) -> Self {
-        Self { action, flags: input.values(), options: input.options(), input, target }
+        Self { action, flags: input.values(), options: input.options(), input, reach: Reach::Everything, target }
+    }
+
+    pub fn with_reach(self, reach: Reach) -> Self {
+        Self { reach, ..self }
     }
 
     pub fn with_flags(self, flags: Values) -> Self {

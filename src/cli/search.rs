@@ -1,17 +1,23 @@
 //! The inputs in a folder.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use ignore::{IncrementalIgnore, WalkBuilder};
+use walkdir::{DirEntry, WalkDir};
 
 use crate::document::Syntax;
 use crate::settings::finder::Finder;
 use crate::settings::{self, syntax_of};
 
+use super::arguments::Reach;
 use super::messages::{Message, Report};
-use super::request::Request;
+use super::request::{Request, Target};
+
+/// Folders that other tools fill, whether or not git is told to ignore them.
+const FOREIGN_FOLDERS: [&str; 4] = [".git", ".hg", ".svn", "node_modules"];
 
 /// The files below `root` that the request is for, in order.
 pub fn files(
@@ -20,47 +26,102 @@ pub fn files(
     finder: &mut Finder,
     report: &mut Report,
 ) -> Result<Vec<PathBuf>, settings::Error> {
-    let is_wanted = |path: &Path| {
-        syntax_of(path)
-            .is_some_and(|syntax| request.action.reads(syntax) && (request.input.sql || syntax != Syntax::Sql))
-    };
+    let mut search = Search::new(root, request, finder);
     let reported = report.len();
     let mut found = Vec::new();
-    // Links that form a diamond would otherwise multiply the walk.
-    let mut linked_folders = HashSet::new();
-    let walk = WalkDir::new(root).follow_links(true).sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
-    let mut walk = walk.into_iter();
+    let walk = WalkDir::new(root).follow_links(request.reach == Reach::Everything);
+    let mut walk = walk.sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str())).into_iter();
     while let Some(entry) = walk.next() {
         match entry {
+            Ok(entry) if entry.depth() == 0 => {}
             Ok(entry) if entry.file_type().is_dir() => {
-                let is_excluded = entry.depth() > 0 && finder.excludes(entry.path(), true)?;
-                if is_excluded
-                    || (entry.path_is_symlink() && !linked_folders.insert(fs::canonicalize(entry.path()).ok()))
-                {
+                if !search.enters(&entry)? {
                     walk.skip_current_dir();
                 }
             }
             Ok(entry) => {
-                if entry.file_type().is_file() && is_wanted(entry.path()) && !finder.excludes(entry.path(), false)? {
+                if entry.file_type().is_file() && search.takes(entry.path())? {
                     found.push(entry.into_path());
                 }
             }
-            Err(error) => {
-                let path = error.path().unwrap_or(root);
-                let name = path.display().to_string();
-                match error.io_error() {
-                    _ if error.depth() > 0 && finder.excludes(path, path.is_dir())? => {}
-                    None => report
-                        .push(Message::notice(&name, "this link leads back to a folder above it, and is not followed")),
-                    // A broken link matters only if it would have been an input.
-                    Some(_) if path.is_symlink() && !path.is_dir() && !is_wanted(path) => {}
-                    Some(error) => report.push(Message::io(&name, "cannot read", error)),
-                }
-            }
+            Err(error) => report.extend(search.trouble(&error)?),
         }
     }
     if found.is_empty() && report.len() == reported {
-        report.push(Message::notice(&root.display().to_string(), "this folder holds no file that the command reads"));
+        let text = match request.reach {
+            Reach::Everything => "this folder holds no file that the command reads",
+            Reach::OwnFiles => {
+                "this folder holds no file that the command reads; `--no-ignore` includes links and ignored files"
+            }
+        };
+        report.push(Message::notice(&root.display().to_string(), text));
     }
     Ok(found)
+}
+
+struct Search<'a> {
+    root: &'a Path,
+    request: &'a Request,
+    finder: &'a mut Finder,
+    /// What git ignores, if that is to be left out.
+    git: Option<IncrementalIgnore>,
+    /// The real path of the output folder, if an earlier run has made it.
+    output: Option<PathBuf>,
+    /// Links that form a diamond would otherwise multiply the walk.
+    linked_folders: HashSet<Option<PathBuf>>,
+}
+
+impl<'a> Search<'a> {
+    fn new(root: &'a Path, request: &'a Request, finder: &'a mut Finder) -> Self {
+        let git = (request.reach == Reach::OwnFiles)
+            .then(|| WalkBuilder::new(root).hidden(false).ignore(false).build_matchers().pop())
+            .flatten();
+        let output = match &request.target {
+            Target::Folder(folder) => fs::canonicalize(folder).ok(),
+            _ => None,
+        };
+        Self { root, request, finder, git, output, linked_folders: HashSet::new() }
+    }
+
+    fn enters(&mut self, folder: &DirEntry) -> Result<bool, settings::Error> {
+        let real = || fs::canonicalize(folder.path()).ok();
+        let is_foreign = FOREIGN_FOLDERS.iter().any(|name| folder.file_name() == *name);
+        if (is_foreign && self.request.reach == Reach::OwnFiles) || (self.output.is_some() && self.output == real()) {
+            return Ok(false);
+        }
+        Ok(!self.leaves_out(folder.path(), true)? && (!folder.path_is_symlink() || self.linked_folders.insert(real())))
+    }
+
+    fn takes(&mut self, file: &Path) -> Result<bool, settings::Error> {
+        let Request { action, input, .. } = self.request;
+        let is_read =
+            syntax_of(file).is_some_and(|syntax| action.reads(syntax) && (input.sql || syntax != Syntax::Sql));
+        Ok(is_read && !file.file_name().is_some_and(is_editor_lock) && !self.leaves_out(file, false)?)
+    }
+
+    fn leaves_out(&mut self, path: &Path, is_folder: bool) -> Result<bool, settings::Error> {
+        let is_ignored = self.git.as_mut().is_some_and(|git| {
+            path.strip_prefix(self.root).is_ok_and(|below| git.matched(below, is_folder).is_ignore())
+        });
+        Ok(is_ignored || self.finder.excludes(path, is_folder)?)
+    }
+
+    fn trouble(&mut self, error: &walkdir::Error) -> Result<Option<Message>, settings::Error> {
+        let path = error.path().unwrap_or(self.root);
+        // A broken link matters only if it would have been an input.
+        let matters = match path.is_symlink() && !path.is_dir() {
+            true => self.takes(path)?,
+            false => error.depth() == 0 || !self.leaves_out(path, true)?,
+        };
+        let name = path.display().to_string();
+        Ok(matters.then(|| match error.io_error() {
+            Some(error) => Message::io(&name, "cannot read", error),
+            None => Message::notice(&name, "this link leads back to a folder above it, and is not followed"),
+        }))
+    }
+}
+
+/// Emacs marks a file that is being edited with `.#` before its name.
+fn is_editor_lock(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".#")
 }

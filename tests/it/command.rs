@@ -1,11 +1,12 @@
 //! The command's contract: inputs, outputs, messages and exit status.
 
+mod files;
 mod settings;
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
 
 use pretty_assertions::assert_eq;
 use tempfile::TempDir;
@@ -16,6 +17,13 @@ struct Run {
     status: i32,
     stdout: String,
     stderr: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code().unwrap(), stdout, stderr }
+    }
 }
 
 impl Folder {
@@ -43,9 +51,22 @@ impl Folder {
     fn pipe(&self, arguments: &str, input: &str) -> Run {
         let mut child = self.command(arguments).spawn().unwrap();
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-        let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { status: output.status.code().unwrap(), stdout, stderr }
+        child.wait_with_output().unwrap().into()
+    }
+
+    /// A shell script that finds the command as `xqx`.
+    #[cfg(unix)]
+    fn script(&self, script: &str) -> Command {
+        let own = Path::new(env!("CARGO_BIN_EXE_xqx")).parent().unwrap();
+        let mut command = Command::new("sh");
+        command.args(["-c", script]).current_dir(self.0.path());
+        command.env("PATH", format!("{}:{}", own.display(), std::env::var("PATH").unwrap()));
+        command
+    }
+
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Run {
+        self.script(script).output().unwrap().into()
     }
 
     fn run(&self, arguments: &str) -> Run {
@@ -254,7 +275,7 @@ fn links_are_followed_once_and_kept_with_their_permissions() {
     symlink("../real.xq", path("in/a.xq")).unwrap();
     symlink(".", path("in/loop")).unwrap();
     fs::set_permissions(path("real.xq"), fs::Permissions::from_mode(0o640)).unwrap();
-    let run = folder.run("fmt --write in");
+    let run = folder.run("fmt --write --no-ignore in");
     assert!(run.status == 0 && run.stderr.contains("leads back"), "{}", run.stderr);
     assert!(path("in/a.xq").is_symlink());
     assert_eq!(
