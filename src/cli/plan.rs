@@ -60,7 +60,7 @@ fn job(request: &Request, origin: Origin, root: Option<&Path>, finder: &mut Find
     };
     let settings = match request.action {
         // The sections of `.editorconfig` that count are those for the text.
-        Action::ToText if origin.name().is_some() => finder.values(&names::text_name(path))?,
+        Action::ToText if origin.name().is_some() => finder.configured(&names::text_name(path))?,
         _ => finder.values(path)?,
     };
     let suggested = origin.name().and_then(names::syntax_of_named).or(request.input.sql.then_some(Syntax::Sql));

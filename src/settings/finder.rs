@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::editorconfig::EditorConfig;
 use super::error::Error;
+use super::extensions::dialect_of;
 use super::project::Project;
 use super::values::Values;
 
@@ -45,7 +46,13 @@ impl Finder {
         Self { scope, folders: HashMap::new() }
     }
 
+    /// The settings to read a file with. Its extension may name an engine, where nothing else does.
     pub(crate) fn values(&mut self, file: &Path) -> Result<Values, Error> {
+        Ok(self.configured(file)?.over(Values { dialect: dialect_of(file), ..Values::default() }))
+    }
+
+    /// What the settings files alone say.
+    pub(crate) fn configured(&mut self, file: &Path) -> Result<Values, Error> {
         let folder = self.folder(file.parent().unwrap_or(file));
         let own = folder.project()?.map(|project| project.values).unwrap_or_default();
         let editorconfig = folder.editorconfig.as_ref().filter(|_| own.indent.is_none() || own.width.is_none());
