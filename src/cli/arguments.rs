@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::document::{Options, Vocabulary};
-use crate::settings::values::{Indent, QUOTES, Values, quotes_name};
+use crate::settings::values::{Indent, Values};
 use crate::tree::{Dialect, Version};
 use crate::xquery::Quotes;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -181,7 +181,7 @@ pub struct Layout {
     #[arg(long, value_name = "N|tab", value_parser = parse_indent)]
     indent: Option<Indent>,
     /// The quotation marks of string literals [default: keep]
-    #[arg(long, value_name = "KIND", value_parser = choice(&QUOTES, quotes_name))]
+    #[arg(long, value_name = "KIND", value_parser = choice(&Quotes::ALL, Quotes::as_str))]
     quotes: Option<Quotes>,
 }
 

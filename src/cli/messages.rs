@@ -2,14 +2,11 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::settings;
 
 use super::arguments::MessageFormat;
 use super::progress::Progress;
-
-/// The code of a message about a file as a whole.
-const FILE_CODE: &str = "XQX0011";
 
 pub enum Message {
     Diagnostic { file: String, diagnostic: Diagnostic },
@@ -46,7 +43,7 @@ impl Message {
 
     fn status(&self) -> Status {
         match self {
-            Self::Diagnostic { diagnostic, .. } if diagnostic.code() == FILE_CODE => Status::Trouble,
+            Self::Diagnostic { diagnostic, .. } if diagnostic.code() == Code::Setting.as_str() => Status::Trouble,
             Self::Diagnostic { diagnostic, .. } if diagnostic.severity() == Severity::Error => Status::Faulty,
             Self::File { severity: Severity::Error, .. } => Status::Trouble,
             _ => Status::Fine,
@@ -69,7 +66,7 @@ impl Message {
             Self::Diagnostic { file, diagnostic } => {
                 (file, Some(diagnostic.position()), diagnostic.severity(), diagnostic.code(), diagnostic.message())
             }
-            Self::File { file, severity, text } => (file, None, *severity, FILE_CODE, text.as_str()),
+            Self::File { file, severity, text } => (file, None, *severity, Code::Setting.as_str(), text.as_str()),
         };
         let mut object = serde_json::json!({
             "file": file,

@@ -8,9 +8,10 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::error::Error;
-use super::values::{Indent, QUOTES, Values, quotes_name};
+use super::values::{Indent, Values};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
 use crate::tree::{Dialect, Version};
+use crate::xquery::Quotes;
 
 const KEYS: [&str; 6] = ["lang", "dialect", "width", "indent", "quotes", "exclude"];
 
@@ -53,7 +54,7 @@ impl Project {
             match name {
                 "lang" => values.lang = Some(choice(value, &Version::ALL, Version::as_str).map_err(|e| bad(&e))?),
                 "dialect" => values.dialect = Some(choice(value, &Dialect::ALL, Dialect::as_str).map_err(|e| bad(&e))?),
-                "quotes" => values.quotes = Some(choice(value, &QUOTES, quotes_name).map_err(|e| bad(&e))?),
+                "quotes" => values.quotes = Some(choice(value, &Quotes::ALL, Quotes::as_str).map_err(|e| bad(&e))?),
                 "width" => {
                     let width = number(value).filter(|width| *width > 0);
                     values.width = Some(width.ok_or_else(|| bad("a number of columns"))?);

@@ -50,13 +50,3 @@ impl Values {
         }
     }
 }
-
-pub(crate) const QUOTES: [Quotes; 3] = [Quotes::Keep, Quotes::Double, Quotes::Single];
-
-pub(crate) fn quotes_name(quotes: Quotes) -> &'static str {
-    match quotes {
-        Quotes::Keep => "keep",
-        Quotes::Double => "double",
-        Quotes::Single => "single",
-    }
-}
