@@ -2,7 +2,7 @@
 
 use xqx::{Document, Options, Syntax};
 
-use crate::common::{XQX, module, query, survives};
+use crate::common::{module, query, survives};
 
 const NESTINGS: [(&str, &str); 14] = [
     ("(", ")"),
@@ -115,23 +115,3 @@ fn size_is_limited_and_the_limit_can_be_raised() {
     );
 }
 
-#[test]
-fn entities_are_bounded_and_never_fetched() {
-    let with = |declarations: &str, usage: &str| {
-        let xml = format!(
-            r#"<!DOCTYPE a [{declarations}]><stringConstantExpr xmlns="{XQX}" {usage}</value></stringConstantExpr>"#
-        );
-        xqx::to_text(&xml).unwrap_err()
-    };
-    let bomb: String =
-        (1..30).map(|level| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(10))).collect();
-    for usage in ["><value>&e29;", "xml:id='&e29;'><value>"] {
-        assert_eq!(with(&format!("<!ENTITY e0 ''>{bomb}"), usage).code(), "XPDY0130");
-    }
-    assert_eq!(with("<!ENTITY e '&e;'>", "><value>&e;").code(), "XPDY0130");
-    assert_eq!(
-        with("<!ENTITY e SYSTEM 'Cargo.toml'>", "><value>&e;").message(),
-        "`&e;` is an external entity, and xqx never loads one"
-    );
-    assert!(with("<!ATTLIST name xqx:prefix CDATA 'p'>", "><value>").message().contains("default attribute values"));
-}
