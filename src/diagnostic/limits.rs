@@ -26,6 +26,9 @@ pub(crate) const MAX_ENTITY_DEPTH: usize = 32;
 /// How many attributes an XML tag may have. The check for duplicates takes quadratic time.
 pub(crate) const MAX_ATTRIBUTES: usize = 1_024;
 
+/// How many errors are reported for one XQuery file.
+pub(crate) const MAX_ERRORS: usize = 20;
+
 /// Converting a hexadecimal or binary literal to decimal takes quadratic time.
 pub(crate) const MAX_RADIX_DIGITS: usize = 4_096;
 

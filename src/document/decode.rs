@@ -31,7 +31,8 @@ impl Document {
         Self::decode_or_report(bytes, syntax, options).map_err(first_error)
     }
 
-    /// Like [`decode`](Self::decode), but goes on after an error in one of the queries of an SQL file or a host document.
+    /// Like [`decode`](Self::decode), but gives every error: one for each faulty declaration of XQuery text, up to 20
+    /// and then one that says so, and one for each faulty query of an SQL file or a host document.
     ///
     /// # Errors
     /// Every error and warning, in order of position. At least one is an error.
@@ -93,8 +94,16 @@ fn read_query(
     if may_be_xml && host::read(source, options, &mut Vec::new()).is_ok() {
         return Err(is_xml());
     }
-    let parsed = xquery::read(source, options.language.into(), options.lossless.then_some(charset));
-    let parsed = parsed.map_err(|fault| if may_be_xml && fault.offset() <= start + 2 { is_xml() } else { fault })?;
+    let lang = options.language.into();
+    let parsed = match xquery::read(source, lang, options.lossless.then_some(charset)) {
+        Ok(parsed) => parsed,
+        Err(fault) if may_be_xml && fault.offset() <= start + 2 => return Err(is_xml()),
+        Err(fault) => {
+            let (first, others) = xquery::recovery::all_faults(source, lang, fault);
+            faults.extend(others);
+            return Err(first);
+        }
+    };
     faults.extend(parsed.warning);
     Ok(Contents::Queries(vec![parsed.tree]))
 }

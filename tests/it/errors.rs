@@ -1,5 +1,7 @@
 //! Each common slip has a message of its own, with the caret where a person would put it.
 
+mod recovery;
+
 use pretty_assertions::assert_eq;
 
 use crate::common::brief;
@@ -53,21 +55,6 @@ fn slips_are_named() {
         ("<a xmlns:p='{1}'/>", "1:13 XQST0022 the URI of a namespace declaration cannot be computed", ""),
         ("'&#1;'", "1:2 XQST0090 U+0001 (start of heading) is an XML 1.1 character that XML 1.0 cannot hold", ""),
         ("'\u{C}'", "1:2 XPST0003 U+000C (form feed) is an XML 1.1 character that XML 1.0 cannot hold", ""),
-        (
-            "try { 1 } catch ($e) { 2 }",
-            "1:17 XPST0003 `catch ($error)` is MarkLogic syntax, which xqx does not read",
-            "",
-        ),
-        (
-            "object-node { 'a': 1 }",
-            "1:1 XPST0003 the constructor `object-node { }` is MarkLogic syntax, which xqx does not read",
-            "",
-        ),
-        (
-            "declare private function f() { 1 }; 1",
-            "1:9 XPST0003 `declare private` is MarkLogic syntax, which xqx does not read",
-            "",
-        ),
     ];
     for (text, expected, related) in cases {
         let error = xqx::to_xml(text).unwrap_err();

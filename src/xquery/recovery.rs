@@ -1,1 +1,0 @@
-//! Goes on after a syntax error, at the next declaration.
