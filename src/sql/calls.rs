@@ -1,74 +1,28 @@
 //! Reads each call, and applies the Syntax Rules of SQL/XML that need no catalogue.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::literal::{self, Quoting};
-use super::scan::{Class, Token};
-use super::{Part, Piece, Query, variables};
+use super::engine::{Engine, Feature};
+use super::literal::{Backslashes, Quoting};
+use super::parser::{Parser, fault};
+use super::query::ends_query;
+use super::reading::Ground;
+use super::scan::scan;
+use super::script::{DEEPEST_BODY, Part, Piece};
+use super::site::{self, Function};
+use super::token::{Class, Place, Token};
+use super::variables::{self, Passing};
 use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::text::characters::is_ncname;
-use crate::text::encoding::Charset;
-use crate::text::source::Source;
-use crate::tree::Kind;
-use crate::tree::Language;
-use crate::xquery;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Function {
-    Query,
-    Exists,
-    Table,
-}
-
-const FUNCTIONS: [(&str, Function); 3] =
-    [("XMLQUERY", Function::Query), ("XMLEXISTS", Function::Exists), ("XMLTABLE", Function::Table)];
 
 /// What may follow a query or an argument.
 const CLAUSES: [&[&str]; 5] =
     [&["PASSING"], &["RETURNING"], &["COLUMNS"], &["NULL", "ON", "EMPTY"], &["EMPTY", "ON", "EMPTY"]];
 
-pub(super) fn find(
-    source: &Arc<Source>,
-    tokens: &[Token],
-    lang: Language,
-    original: Option<Charset>,
-    faults: &mut Vec<Fault>,
-) -> Vec<Piece> {
-    let mut parser =
-        Parser { source, tokens, lang, original, at: 0, copied: 0, pieces: Vec::new(), faults, open: Vec::new() };
-    while parser.at < tokens.len() {
-        if let Err(fault) = parser.token_or_call() {
-            let gives_up = fault.code() == Code::Limit;
-            parser.faults.push(fault);
-            parser.open.clear();
-            if gives_up {
-                break;
-            }
-        }
-    }
-    parser.copy_up_to(source.len());
-    parser.pieces
-}
-
-struct Parser<'a> {
-    source: &'a Arc<Source>,
-    tokens: &'a [Token],
-    lang: Language,
-    original: Option<Charset>,
-    at: usize,
-    /// How much of the source is in `pieces`.
-    copied: usize,
-    pieces: Vec<Piece>,
-    faults: &'a mut Vec<Fault>,
-    /// The names of the calls that are open.
-    open: Vec<Token>,
-}
-
 /// What one call has had so far.
-#[derive(Default)]
 struct Call {
+    function: Function,
     /// The indices of its queries among the pieces.
     queries: Vec<usize>,
     context_item: Option<usize>,
@@ -76,85 +30,30 @@ struct Call {
     variables: HashMap<String, usize>,
 }
 
-fn fault(offset: usize, message: impl Into<String>) -> Fault {
-    Fault::new(Code::SqlSyntax, offset, message)
-}
-
-impl<'a> Parser<'a> {
-    fn text(&self, token: Token) -> &'a str {
-        &self.source[token.start..token.end]
-    }
-
-    fn offset(&self) -> usize {
-        self.tokens.get(self.at).map_or(self.source.trim_end().len(), |token| token.start)
-    }
-
-    fn class(&self) -> Option<Class> {
-        self.tokens.get(self.at).map(|token| token.class)
-    }
-
-    /// Whether these keywords or symbols come next. After a dot, a word is a name.
-    fn sees(&self, words: &[&str]) -> bool {
-        let is_qualified =
-            self.at > 0 && self.text(self.tokens[self.at - 1]) == "." && self.class() == Some(Class::Word);
-        let ahead = self.tokens.get(self.at..self.at + words.len());
-        !is_qualified
-            && ahead.is_some_and(|ahead| {
-                ahead.iter().zip(words).all(|(&token, word)| self.text(token).eq_ignore_ascii_case(word))
-            })
-    }
-
-    fn eat(&mut self, words: &[&str]) -> bool {
-        let sees = self.sees(words);
-        self.at += if sees { words.len() } else { 0 };
-        sees
-    }
-
-    /// Takes the words, if they come next, as an element of their own.
-    fn mark(&mut self, part: Part, words: &[&str]) -> bool {
-        let start = self.offset();
-        let is_eaten = self.eat(words);
-        if is_eaten {
-            self.leaf(part, start, self.source[start..self.tokens[self.at - 1].end].to_owned());
+impl Parser<'_> {
+    /// Reads all the tokens. After a fault in one call it goes on to the next, unless a limit was reached.
+    pub(super) fn statements(&mut self) -> Fallible {
+        let open = self.open.len();
+        while self.at < self.tokens.len() {
+            match self.token_or_call() {
+                Ok(()) => {}
+                Err(fault) if fault.code() == Code::Limit => return Err(fault),
+                Err(fault) => {
+                    self.faults.push(fault);
+                    self.open.truncate(open);
+                }
+            }
         }
-        is_eaten
-    }
-
-    /// A piece for the tokens from `start` up to here.
-    fn leaf(&mut self, part: Part, start: usize, text: String) {
-        self.copy_up_to(start);
-        self.pieces.push(Piece::Text(part, text));
-        self.copied = self.tokens[self.at - 1].end;
-    }
-
-    fn copy_up_to(&mut self, end: usize) {
-        if end > self.copied {
-            self.pieces.push(Piece::Text(Part::Text, self.source[self.copied..end].to_owned()));
-            self.copied = end;
-        }
-    }
-
-    fn part(&mut self, part: Part, body: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
-        self.copy_up_to(self.offset());
-        self.pieces.push(Piece::Open(part));
-        body(self)?;
-        self.copy_up_to(self.tokens[self.at - 1].end);
-        self.pieces.push(Piece::Close(part));
         Ok(())
     }
 
-    fn expected(&self, what: &str) -> Fault {
-        let found =
-            self.tokens.get(self.at).map_or("the end of the file".to_owned(), |&token| quoted(self.text(token)));
-        let error = fault(self.offset(), format!("expected {what}, found {found}"));
-        match self.open.last() {
-            Some(&call) => error.related(call.start, format!("in this `{}`", self.text(call))),
-            None => error,
-        }
-    }
-
     fn token_or_call(&mut self) -> Fallible {
-        let function = FUNCTIONS.into_iter().find(|(name, _)| self.sees(&[name, "("]));
+        let token = self.tokens[self.at];
+        let function = match token.class {
+            Class::Word | Class::QuotedName => site::function(self.place()).filter(|&function| self.reads(function)),
+            Class::Literal(backslashes) => return self.string(token, backslashes),
+            Class::Statement | Class::Symbol => None,
+        };
         if function.is_none() && !self.sees(&["XMLNAMESPACES", "("]) {
             self.at += 1;
             return Ok(());
@@ -162,12 +61,73 @@ impl<'a> Parser<'a> {
         if self.open.len() >= MAX_NESTING as usize {
             return Err(too_nested(self.offset()));
         }
-        self.open.push(self.tokens[self.at]);
+        self.open.push(token);
         descend(|| match function {
-            Some((name, function)) => self.part(Part::Call, |this| this.call(name, function)),
+            Some(function) => self.part(Part::Call, |this| this.call(function)),
             None => self.part(Part::Namespaces, Self::namespaces),
         })?;
         self.open.pop();
+        Ok(())
+    }
+
+    /// Whether the engine has the function that comes next. Methods that it may have are noted for a warning.
+    fn reads(&mut self, function: Function) -> bool {
+        let (engine, is_given) = (self.reading.engine, self.reading.ground == Ground::Given);
+        let place = self.place();
+        match function {
+            Function::XPath => engine.has(Feature::XPathFunctions) || !is_given && place.is_literal(2),
+            Function::Method if is_given => engine.has(Feature::XmlMethods),
+            Function::Method => {
+                let may_have_methods = engine.has(Feature::XmlMethods) || self.reading.ground == Ground::Guessed;
+                if may_have_methods && place.is_literal(2) || site::is_surely_method(place) {
+                    self.unread_methods.push(self.offset());
+                }
+                false
+            }
+            _ => true,
+        }
+    }
+
+    /// A string that is no query. It may be the body of a function, or other SQL.
+    fn string(&mut self, token: Token, backslashes: Backslashes) -> Fallible {
+        let (place, text) = (self.place(), token.text(self.source));
+        if text.starts_with('$')
+            && let Some(Quoting::Dollar(delimiter)) = Quoting::at(text, backslashes)
+            && self.bodies < DEEPEST_BODY
+            && site::is_body(place)
+            && site::may_hold_call(text)
+        {
+            let (start, end) = (token.start() + delimiter.len(), token.end() - delimiter.len());
+            let inside = scan(&self.source[..end], start, Engine::PostgreSql, backslashes);
+            if inside.unclosed.is_none() {
+                return self.body(token, delimiter, inside.tokens);
+            }
+        }
+        if site::is_dynamic_sql(place)
+            && site::quotes_call(
+                text,
+                self.reading.ground == Ground::Given && self.reading.engine.has(Feature::XmlMethods),
+            )
+        {
+            self.dynamic_sql.push(token.start());
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn body(&mut self, literal: Token, delimiter: String, tokens: Vec<Token>) -> Fallible {
+        let end = literal.end() - delimiter.len();
+        self.copy_up_to(literal.start());
+        self.copied += delimiter.len();
+        self.pieces.push(Piece::Body(delimiter));
+        let outer = (std::mem::replace(&mut self.tokens, tokens), std::mem::take(&mut self.at) + 1);
+        self.bodies += 1;
+        self.statements()?;
+        self.bodies -= 1;
+        (self.tokens, self.at) = outer;
+        self.copy_up_to(end);
+        self.pieces.push(Piece::Close(Part::Body));
+        self.copied = literal.end();
         Ok(())
     }
 
@@ -175,7 +135,7 @@ impl<'a> Parser<'a> {
     fn expression(&mut self, what: &str, ends: impl Fn(&Self) -> bool) -> Fallible {
         let (start, mut depth) = (self.at, 0usize);
         while depth > 0 || !self.sees(&[")"]) && !ends(self) {
-            if self.class().is_none() || self.sees(&[";"]) {
+            if self.at == self.tokens.len() || self.sees(&[";"]) {
                 return Err(self.expected("`)`"));
             }
             depth += usize::from(self.sees(&["("]) || self.sees(&["["]));
@@ -189,9 +149,44 @@ impl<'a> Parser<'a> {
         CLAUSES.iter().any(|clause| self.sees(clause))
     }
 
-    fn call(&mut self, name: &str, function: Function) -> Fallible {
-        let mut call = Call::default();
-        self.mark(Part::Function, &[name]);
+    fn call(&mut self, function: Function) -> Fallible {
+        let mut call = Call { function, queries: Vec::new(), context_item: None, variables: HashMap::new() };
+        let name = self.tokens[self.at];
+        self.at += 1;
+        self.leaf(Part::Function, name.start(), name.text(self.source).to_owned());
+        match function {
+            Function::Statement => call.queries.extend(self.literal_query(function, self.at)),
+            Function::XPath | Function::Method => self.ordinary_arguments(&mut call)?,
+            Function::Query | Function::Exists | Function::Table => self.clauses(&mut call)?,
+        }
+        let passing = match function {
+            Function::Statement | Function::XPath | Function::Method => Passing::Nothing,
+            _ if self.reading.engine.has(Feature::ImplicitColumns) => Passing::Columns,
+            _ => Passing::Named,
+        };
+        for &index in &call.queries {
+            if let Piece::Query(query) = &self.pieces[index] {
+                self.faults.extend(variables::warnings(&query.tree, passing, &call.variables));
+            }
+        }
+        Ok(())
+    }
+
+    /// `(query, …)`.
+    fn ordinary_arguments(&mut self, call: &mut Call) -> Fallible {
+        self.at += 1;
+        if !self.sees(&[")"]) && !self.sees(&["NULL", ","]) {
+            self.query(call, |this| this.sees(&[","]))?;
+        }
+        if !self.sees(&[")"]) {
+            self.expression("`)`", |_| false)?;
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn clauses(&mut self, call: &mut Call) -> Fallible {
+        let function = call.function;
         self.at += 1;
         if function == Function::Table && self.sees(&["XMLNAMESPACES", "("]) {
             self.token_or_call()?;
@@ -199,10 +194,10 @@ impl<'a> Parser<'a> {
                 return Err(self.expected("`,` and the row query"));
             }
         }
-        self.query(&mut call, Self::sees_clause)?;
+        self.query(call, Self::sees_clause)?;
         if self.eat(&["PASSING"]) {
             self.mechanism()?;
-            self.list(|this| this.part(Part::Argument, |this| this.argument(&mut call)))?;
+            self.list(|this| this.part(Part::Argument, |this| this.argument(call)))?;
         }
         if function != Function::Exists && self.eat(&["RETURNING"]) {
             self.returning(function)?;
@@ -211,15 +206,10 @@ impl<'a> Parser<'a> {
             self.mark(Part::OnEmpty, CLAUSES[4]);
         }
         if function == Function::Table && self.eat(&["COLUMNS"]) {
-            self.list(|this| this.part(Part::Column, |this| this.column(&mut call)))?;
+            self.list(|this| this.part(Part::Column, |this| this.column(call)))?;
         }
         if !self.eat(&[")"]) {
             return Err(self.expected("`)`"));
-        }
-        for &index in &call.queries {
-            if let Piece::Query(query) = &self.pieces[index] {
-                self.faults.extend(variables::warnings(&query.tree, &call.variables));
-            }
         }
         Ok(())
     }
@@ -234,47 +224,15 @@ impl<'a> Parser<'a> {
 
     /// A query, which is checked only if it is one literal and nothing more.
     fn query(&mut self, call: &mut Call, ends: impl Fn(&Self) -> bool) -> Fallible {
-        let is_operator = |token: &Token| token.class == Class::Symbol && !matches!(self.text(*token), ")" | "," | ";");
-        let is_computed = self
-            .tokens
-            .get(self.at + 1)
-            .is_some_and(|next| is_operator(next) || self.text(*next).eq_ignore_ascii_case("CONCAT"));
-        let start = self.offset();
-        let text = &self.source[start..];
-        let literal = Quoting::at(text).filter(|_| self.class() == Some(Class::Literal) && !is_computed);
-        let Some(literal) = literal.and_then(|quoting| literal::read(text, quoting, start)) else {
-            self.expression("a query in quotes", ends)?;
-            self.faults.push(Fault::new(
-                Code::SqlSkipped,
-                start,
-                "this query is not a literal, so it is not checked or converted",
-            ));
+        if let Some((literal, end)) = self.lone_literal() {
+            call.queries.extend(self.literal_query(call.function, literal));
+            self.at = end;
             return Ok(());
-        };
-        self.at += 1;
-        let written = &text[..literal.length];
-        let spelling =
-            (self.original.is_some() && literal.quoting.quote(&literal.value) != written).then(|| written.to_owned());
-        let source = Source::quoted_in(self.source, literal.value, literal.map);
-        match xquery::read(&source, self.lang.into(), self.original) {
-            Ok(parsed) if parsed.tree.root().child(Kind::LibraryModule).is_some() => {
-                self.faults.push(fault(start, "this is a library module, and the call needs a query"));
-            }
-            Ok(mut parsed) => {
-                // A script keeps many small trees.
-                parsed.tree.nodes.shrink_to_fit();
-                self.faults.extend(parsed.warning.map(|warning| source.outward(warning)));
-                self.copy_up_to(start);
-                call.queries.push(self.pieces.len());
-                self.pieces.push(Piece::Query(Box::new(Query {
-                    tree: parsed.tree,
-                    quoting: literal.quoting,
-                    spelling,
-                })));
-                self.copied = start + literal.length;
-            }
-            Err(error) => self.faults.push(source.outward(error)),
         }
+        let start = self.offset();
+        self.expression("a query in quotes", ends)?;
+        let message = "this query is not a literal, so it is not checked or converted";
+        self.faults.push(Fault::new(Code::SqlSkipped, start, message));
         Ok(())
     }
 
@@ -289,22 +247,22 @@ impl<'a> Parser<'a> {
         Err(self.expected("`REF` or `VALUE`"))
     }
 
-    /// An SQL identifier, folded to upper case unless it is quoted, and its offset.
+    /// An SQL identifier, folded as the engine does unless it is quoted, and its offset.
     fn identifier(&mut self, what: &str) -> Fallible<(String, usize)> {
-        let Some(&token) =
-            self.tokens.get(self.at).filter(|token| matches!(token.class, Class::Word | Class::QuotedName))
-        else {
-            return Err(self.expected(what));
-        };
+        let token = self.place().token(0).filter(|_| self.place().is_name(0)).ok_or_else(|| self.expected(what))?;
         self.at += 1;
-        let written = self.text(token);
-        let quoted = written.strip_prefix('"').map(|rest| rest[..rest.len() - 1].replace("\"\"", "\""));
-        self.leaf(
-            if quoted.is_some() { Part::QuotedName } else { Part::Name },
-            token.start,
-            quoted.clone().unwrap_or(written.to_owned()),
-        );
-        Ok((quoted.unwrap_or_else(|| written.to_uppercase()), token.start))
+        let (written, engine) = (token.text(self.source), self.reading.engine);
+        let name = match written.split_at_checked(written.len() - 1).filter(|_| token.class == Class::QuotedName) {
+            Some((opened, closing)) => opened[1..].replace(&closing.repeat(2), closing),
+            None if engine.has(Feature::FoldsToUpper) => written.to_uppercase(),
+            None if engine.has(Feature::FoldsToLower) => written.to_lowercase(),
+            None => written.to_owned(),
+        };
+        match written.starts_with('"') {
+            true => self.leaf(Part::QuotedName, token.start(), name.clone()),
+            false => self.leaf(Part::Name, token.start(), written.to_owned()),
+        }
+        Ok((name, token.start()))
     }
 
     /// A name that becomes an XML name, and must differ from those in `known`.
@@ -352,13 +310,19 @@ impl<'a> Parser<'a> {
 
     fn column(&mut self, call: &mut Call) -> Fallible {
         self.identifier("the name of a column")?;
-        // A type may be called `path`, so the first word is never the keyword.
+        // Oracle lets the type be left out, and in PostgreSQL a type may be called `path`.
         let first = self.at;
-        let ends = |this: &Self| this.sees(&[","]) || this.at > first && this.sees(&["PATH"]);
-        self.expression("the type of the column", ends)?;
+        let is_type =
+            |place: Place| place.at == first && place.is(1, &[",", ")", "[", "PATH", "DEFAULT", "NOT", "NULL"]);
+        let ends = |this: &Self| this.sees(&[","]) || this.sees(&["PATH"]) && !is_type(this.place());
+        if !ends(self) && !self.sees(&[")"]) {
+            self.expression("the type of the column", ends)?;
+        }
         if self.eat(&["PATH"]) {
             // Db2 reads an empty path as the row itself.
-            if !self.eat(&["''"]) {
+            if self.sees(&["''"]) && ends_query(self.place(), 1) {
+                self.at += 1;
+            } else {
                 self.query(call, |this| {
                     [&[","][..], &["DEFAULT"], &["NOT", "NULL"]].iter().any(|words| this.sees(words))
                 })?;

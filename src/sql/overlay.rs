@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::pairing::{Item, pair};
-use super::{Part, Piece, Script};
+use super::script::{Part, Piece, Script, with_line_end};
 use crate::diagnostic::{Code, Fault, quoted};
 use crate::text::characters::{is_space, normalise_line_ends, trim};
 use crate::tree::{LineEnd, Tree};
@@ -76,7 +76,7 @@ impl Script {
 fn item(piece: &Piece) -> Option<Item> {
     let mut hasher = DefaultHasher::new();
     match piece {
-        Piece::Open(_) | Piece::Close(_) => return None,
+        Piece::Open(_) | Piece::Body(_) | Piece::Close(_) => return None,
         Piece::Text(part, text) => (*part as u8, normalise_line_ends(trim(text))).hash(&mut hasher),
         Piece::Query(query) => {
             for node in query.tree.root().descendants() {
@@ -104,9 +104,4 @@ fn restored(text: &str, before: &str, is_trimmed: bool, line_end: LineEnd) -> St
         false => with_line_end(now[at], line_end),
     };
     (0..3).map(part).collect()
-}
-
-/// A text that has kept a carriage return has kept all its line ends.
-pub(super) fn with_line_end(text: &str, line_end: LineEnd) -> String {
-    if text.contains('\r') { text.to_owned() } else { text.replace('\n', line_end.as_str()) }
 }

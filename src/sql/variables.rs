@@ -6,26 +6,46 @@ use std::ops::Range;
 use crate::diagnostic::{Code, Fault, quoted};
 use crate::tree::{Kind, Node, NodeId, Tree};
 
+/// How a query gets values from the SQL around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    /// It has no variables but its own.
+    Nothing,
+    /// By `PASSING … AS name`.
+    Named,
+    /// Also by the name of any column in scope, which only the catalogue knows.
+    Columns,
+}
+
 /// One warning for each variable that is neither bound nor among those passed.
-pub(super) fn warnings(tree: &Tree, passed: &HashMap<String, usize>) -> Vec<Fault> {
+pub(super) fn warnings(tree: &Tree, passing: Passing, passed: &HashMap<String, usize>) -> Vec<Fault> {
     let has_imports = tree.declarations().any(|declaration| declaration.kind() == Kind::ModuleImport);
     let mut reported = HashSet::new();
-    let is_supplied =
-        |name: &Node| passed.contains_key(name.value()) || name.value().contains([':', '{']) && has_imports;
-    let missing = free(tree).into_iter().filter(|name| !is_supplied(name) && reported.insert(name.value()));
-    missing
-        .map(|name| {
-            let message = format!(
-                "the query uses {}, which it does not bind and the call does not pass",
-                quoted(&format!("${}", name.value()))
-            );
-            let help = match passed.contains_key(&name.value().to_uppercase()) {
-                true => format!("SQL folds a name without quotes to upper case: write `AS \"{}\"`", name.value()),
-                false => format!("pass it with `PASSING … AS \"{}\"`", name.value()),
-            };
-            tree.source().outward(Fault::new(Code::UnboundVariable, name.offset(), message).help(help))
+    let is_folded = |name: &str| passed.contains_key(&name.to_uppercase());
+    let is_supplied = |name: &str| {
+        passed.contains_key(name)
+            || name.contains([':', '{']) && has_imports
+            || passing == Passing::Columns && !is_folded(name)
+    };
+    let missing = free(tree).into_iter().filter(|name| !is_supplied(name.value()) && reported.insert(name.value()));
+    let warning = |node: Node| {
+        let name = node.value();
+        let message = format!(
+            "the query uses {}, which it does not bind and the call does not pass",
+            quoted(&format!("${name}"))
+        );
+        let warning = Fault::new(Code::UnboundVariable, node.offset(), message);
+        tree.source().outward(match passing {
+            Passing::Nothing => warning,
+            _ if is_folded(name) => {
+                warning.help(format!("SQL folds a name without quotes to upper case: write `AS \"{name}\"`"))
+            }
+            _ if name.contains(char::is_lowercase) => warning.help(format!("pass it with `PASSING … AS \"{name}\"`")),
+            _ => warning
+                .help(format!("pass it with `PASSING … AS \"{name}\"`, or use `--dialect db2` if it is a column")),
         })
-        .collect()
+    };
+    missing.map(warning).collect()
 }
 
 /// The names of the variable references that no binding reaches.

@@ -114,4 +114,3 @@ fn size_is_limited_and_the_limit_can_be_raised() {
             && Options::new().check_size((64 << 20) + 1, Syntax::XQuery).is_err()
     );
 }
-

@@ -1,12 +1,20 @@
 //! XQuery inside SQL.
 
+mod engines;
+mod literals;
+mod stored;
+
 use pretty_assertions::assert_eq;
-use xqx::{Document, Options, Syntax};
+use xqx::{Dialect, Document, Options, Syntax};
 
 use crate::common::brief;
 
 fn report(sql: &str) -> Vec<String> {
-    match Document::decode_or_report(sql, Syntax::Sql, &Options::new()) {
+    report_as(None, sql)
+}
+
+fn report_as(dialect: Option<Dialect>, sql: &str) -> Vec<String> {
+    match Document::decode_or_report(sql, Syntax::Sql, &Options::new().dialect(dialect)) {
         Ok(document) => document.warnings().iter().map(brief).collect(),
         Err(diagnostics) => diagnostics.iter().map(brief).collect(),
     }
@@ -16,9 +24,23 @@ fn xml(sql: &str, lossless: bool) -> String {
     Document::parse(sql, Syntax::Sql, &Options::new().lossless(lossless)).unwrap().to_xml().unwrap()
 }
 
+/// The values of the constants in the queries.
 fn strings(sql: &str) -> Vec<String> {
-    let document = Document::parse(sql, Syntax::Sql, &Options::new()).unwrap();
+    strings_as(None, sql)
+}
+
+fn strings_as(dialect: Option<Dialect>, sql: &str) -> Vec<String> {
+    let document = Document::parse(sql, Syntax::Sql, &Options::new().dialect(dialect));
+    let document = document.unwrap_or_else(|error| panic!("{}", error.render("input", false)));
     document.nodes().filter(|node| node.name() == "value").map(|node| node.text().unwrap().to_owned()).collect()
+}
+
+/// Asserts that a script survives both round trips, and that its XML needs no dialect to give its bytes.
+#[track_caller]
+fn survives_as(dialect: Option<Dialect>, sql: &str) {
+    let read = |lossless| Document::parse(sql, Syntax::Sql, &Options::new().dialect(dialect).lossless(lossless));
+    read(false).unwrap().roundtrip().unwrap_or_else(|error| panic!("{sql}: {error:?}"));
+    assert_eq!(xqx::to_text(&read(true).unwrap().to_xml().unwrap()).unwrap(), sql);
 }
 
 #[test]

@@ -1,0 +1,86 @@
+//! An SQL file as a list of pieces: its text in order, with marks around the calls and a tree for each query.
+
+use super::literal::Quoting;
+use crate::text::characters::trim;
+use crate::tree::{Dialect, LineEnd, Original, Tree};
+
+/// How deep dollar-quoted bodies may nest. Each level is scanned again, so this keeps the time linear.
+pub(super) const DEEPEST_BODY: usize = 16;
+
+/// A stretch of SQL that has an element of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Part {
+    /// The body of a function, between dollar quotes.
+    Body,
+    Call,
+    Argument,
+    Value,
+    Column,
+    Namespaces,
+    Namespace,
+    // These hold text.
+    Text,
+    Function,
+    Mechanism,
+    Returning,
+    OnEmpty,
+    Name,
+    /// A name that stands between double quotes in the SQL.
+    QuotedName,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Piece {
+    Open(Part),
+    /// Opens a [`Part::Body`] that has this delimiter.
+    Body(String),
+    Close(Part),
+    Text(Part, String),
+    Query(Box<Query>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Query {
+    pub(super) tree: Tree,
+    pub(super) quoting: Quoting,
+    /// The literal as it was written, where quoting its value again would not give that.
+    pub(super) spelling: Option<String>,
+    /// The engine in whose language it was read, and is to be printed.
+    pub(super) dialect: Option<Dialect>,
+}
+
+/// An SQL file: all its text in order, marked up where it has queries.
+#[derive(Clone, Debug)]
+pub(crate) struct Script {
+    pub(super) pieces: Vec<Piece>,
+    /// Present if the script is kept byte for byte.
+    pub(super) original: Option<Original>,
+    /// The engine that the user named.
+    pub(super) dialect: Option<Dialect>,
+}
+
+impl Script {
+    pub(crate) fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.pieces.iter().filter_map(|piece| if let Piece::Query(query) = piece { Some(&query.tree) } else { None })
+    }
+
+    /// The engine that the SQL was read as by the user's choice, and must be read as again to give the same queries.
+    pub(crate) fn dialect(&self) -> Option<Dialect> {
+        self.dialect
+    }
+
+    /// Whether no text starts or ends with white space, as after a tool that trims text.
+    pub(super) fn is_trimmed(&self) -> bool {
+        !self.pieces.iter().any(|piece| matches!(piece, Piece::Text(Part::Text, text) if trim(text) != text))
+    }
+}
+
+/// A text that has kept a carriage return has kept all its line ends.
+pub(super) fn with_line_end(text: &str, line_end: LineEnd) -> String {
+    if text.contains('\r') { text.to_owned() } else { text.replace('\n', line_end.as_str()) }
+}
+
+/// The SQL comments from between the parts of a query, as they stand before it once it is printed in one part.
+pub(super) fn comment_lines(comments: &[&str]) -> String {
+    if comments.is_empty() { String::new() } else { format!("\n{}\n", comments.join("\n")) }
+}

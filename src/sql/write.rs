@@ -1,0 +1,220 @@
+//! A script to SQL text, with each query printed and put back in its quotes.
+
+use std::borrow::Cow;
+
+use super::engine::Engine;
+use super::literal::{self, Quoting};
+use super::reading::ends_in_comment;
+use super::script::{Part, Piece, Query, Script, comment_lines, with_line_end};
+use super::statement::{self, TERMINATORS, Terminator};
+use crate::diagnostic::{Code, Fallible, Fault};
+use crate::text::characters::{is_space, normalise_line_ends};
+use crate::text::encoding::Charset;
+use crate::tree::{Language, LineEnd, Original};
+use crate::xquery::{self, Fidelity, PrintOptions};
+
+impl Script {
+    /// The SQL with each query printed and quoted, and the charset to store it in.
+    pub(crate) fn write(&self, options: &PrintOptions, fidelity: Fidelity) -> Fallible<(String, Charset)> {
+        let original = self.original.as_ref().filter(|_| fidelity == Fidelity::Exact);
+        let has_line_feeds = self.original.as_ref().is_none_or(|original| original.line_end == LineEnd::Lf);
+        let line_ends = if has_line_feeds || original.is_some() { LineEnds::Keep } else { LineEnds::Normalise };
+        let mut sql = self.text(options, fidelity, line_ends)?;
+        // Some XML tools write a carriage return in a way that reads back as a line feed.
+        let has_returns =
+            || self.pieces.iter().any(|piece| matches!(piece, Piece::Text(_, text) if text.contains('\r')));
+        if let Some(Original { line_end, checksum: checksum @ 1.., .. }) = original.filter(|_| !has_line_feeds)
+            && !has_returns()
+            && Original::checksum(&sql) != *checksum
+        {
+            sql = self.text(options, fidelity, LineEnds::Restore(*line_end))?;
+        }
+        Ok((sql, original.map(|original| original.charset).unwrap_or_default()))
+    }
+
+    fn text(&self, options: &PrintOptions, fidelity: Fidelity, line_ends: LineEnds) -> Fallible<String> {
+        let original = self.original.as_ref().filter(|_| fidelity == Fidelity::Exact);
+        let mut out = Output {
+            sql: String::new(),
+            run: 0,
+            is_at_edge: false,
+            is_trimmed: self.is_trimmed(),
+            line_end: original.map_or(LineEnd::Lf, |original| original.line_end),
+        };
+        // Where each open body starts.
+        let mut bodies = Vec::new();
+        for (index, piece) in self.pieces.iter().enumerate() {
+            match piece {
+                Piece::Body(delimiter) => {
+                    out.element(delimiter)?;
+                    bodies.push((out.sql.len() - delimiter.len(), delimiter));
+                    out.run = out.sql.len();
+                }
+                Piece::Close(Part::Body) => {
+                    bodies.pop().into_iter().for_each(|(start, delimiter)| out.close_body(start, delimiter))
+                }
+                Piece::Open(_) | Piece::Close(_) => out.is_at_edge = true,
+                Piece::Text(Part::Text, text) => out.push(&line_ends.apply(text))?,
+                Piece::Text(Part::QuotedName, name) => out.element(&format!("\"{}\"", name.replace('"', "\"\"")))?,
+                Piece::Text(_, text) => out.element(&line_ends.apply(text))?,
+                Piece::Query(query) => {
+                    out.element(&self.literal(query, &self.pieces[index + 1..], options, fidelity, out.line_end)?)?
+                }
+            }
+        }
+        Ok(out.sql)
+    }
+
+    fn literal(
+        &self,
+        query: &Query,
+        after: &[Piece],
+        options: &PrintOptions,
+        fidelity: Fidelity,
+        line_end: LineEnd,
+    ) -> Fallible<String> {
+        let dialect = options.language.dialect.filter(|&dialect| Engine::of(dialect).is_some()).or(query.dialect);
+        let options = &PrintOptions { language: Language { dialect, is_in_sql: true, ..options.language }, ..*options };
+        let outward = |fault| query.tree.source().outward(fault);
+        let printed = xquery::write(&query.tree, options, fidelity).map_err(outward)?;
+        let is_fresh = fidelity == Fidelity::Fresh || query.tree.layout.original.is_none();
+        let text = if is_fresh { printed.text.trim_end_matches('\n') } else { &printed.text };
+
+        let spelled = query.spelling.as_deref().and_then(|spelling| query.quoting.read_spelling(spelling));
+        let is_spelled = |spelling: &&str| match self.original {
+            Some(Original { checksum: 0, .. })
+                if query.quoting.value_before_checksums(spelling).as_deref() == Some(text) =>
+            {
+                true
+            }
+            _ => spelled.as_ref().is_some_and(|literal| literal.value == text),
+        };
+        let literal = match query.spelling.as_deref().filter(|_| !is_fresh).filter(is_spelled) {
+            Some(spelling) => return Ok(spelling.to_owned()),
+            None if query.quoting == Quoting::Bare => {
+                bare(text, after, is_fresh).ok_or_else(|| outward(ends_early(query.tree.root().offset())))?
+            }
+            None => query.quoting.quote(text),
+        };
+        let comments = spelled.map(|literal| comment_lines(&literal.comments)).unwrap_or_default();
+        Ok(with_line_end(&comments, line_end) + &literal)
+    }
+
+    /// The SQL around the queries, with a placeholder for each.
+    pub(crate) fn skeleton(&self) -> String {
+        let texts = self.pieces.iter().map(|piece| match piece {
+            Piece::Text(_, text) => Cow::Borrowed(text.as_str()),
+            Piece::Query(query) => {
+                let spelled = query.spelling.as_deref().and_then(|spelling| query.quoting.read_spelling(spelling));
+                (spelled.map(|literal| comment_lines(&literal.comments)).unwrap_or_default() + "'…'").into()
+            }
+            _ => "".into(),
+        });
+        normalise_line_ends(&texts.collect::<String>()).trim_end().to_owned()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum LineEnds {
+    Keep,
+    Normalise,
+    Restore(LineEnd),
+}
+
+impl LineEnds {
+    fn apply(self, text: &str) -> Cow<'_, str> {
+        match self {
+            Self::Keep => text.into(),
+            Self::Normalise => normalise_line_ends(text),
+            Self::Restore(line_end) => with_line_end(text, line_end).into(),
+        }
+    }
+}
+
+/// SQL in the making. It keeps the words and comments on one side of an element from taking in the other side.
+struct Output {
+    sql: String,
+    /// Where the SQL since the last edge of an element starts.
+    run: usize,
+    is_at_edge: bool,
+    is_trimmed: bool,
+    line_end: LineEnd,
+}
+
+impl Output {
+    fn push(&mut self, text: &str) -> Fallible {
+        if self.is_at_edge && !text.is_empty() {
+            let separator = self.separator(text);
+            if self.is_trimmed && !separator.is_empty() {
+                return Err(trimmed());
+            }
+            self.sql += separator;
+            (self.run, self.is_at_edge) = (self.sql.len(), false);
+        }
+        self.sql += text;
+        Ok(())
+    }
+
+    fn element(&mut self, text: &str) -> Fallible {
+        self.is_at_edge = true;
+        self.push(text)?;
+        self.is_at_edge = true;
+        Ok(())
+    }
+
+    fn separator(&self, next: &str) -> &'static str {
+        let before = &self.sql[self.run..];
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        // A lone `$` is a terminator of Db2's.
+        let starts_word = next.starts_with(is_word)
+            || next.strip_prefix('$').is_some_and(|rest| rest.starts_with(|c| is_word(c) || c == '$'));
+        let last_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        if last_line.contains("--") && !next.starts_with(['\n', '\r']) && ends_in_comment(before) {
+            self.line_end.as_str()
+        } else if before.ends_with(is_word) && starts_word {
+            " "
+        } else {
+            ""
+        }
+    }
+
+    /// Ends the body that starts at `start`, with another delimiter if its own has come to stand inside it.
+    fn close_body(&mut self, start: usize, delimiter: &str) {
+        let inside = &self.sql[start + delimiter.len()..];
+        let free =
+            if literal::holds(delimiter, inside) { delimiter.to_owned() } else { literal::free_delimiter(inside) };
+        self.sql.replace_range(start..start + delimiter.len(), &free);
+        self.sql += &free;
+        (self.run, self.is_at_edge) = (self.sql.len(), true);
+    }
+}
+
+/// A query as the text of an `XQUERY` statement. Nothing if the statement would then end somewhere else.
+fn bare(query: &str, after: &[Piece], is_fresh: bool) -> Option<String> {
+    let texts = after.iter().filter(|piece| !matches!(piece, Piece::Close(_)));
+    let following = match texts.take(1).next() {
+        Some(Piece::Text(_, text)) => text.as_str(),
+        _ => "",
+    };
+    let first = literal::skip_gap(following).split(is_space).next().unwrap_or_default();
+    let terminator = match first.chars().next() {
+        Some(c) if TERMINATORS.contains(&c) => &first[..1],
+        _ => ";",
+    };
+    let query =
+        if is_fresh && first.starts_with(';') { statement::with_joined_prolog(query) } else { query.to_owned() };
+    let extent = statement::extent(&format!("{query}{terminator}"), Terminator::Known(terminator));
+    let has_comments = query.starts_with("--") || Quoting::Bare.read_spelling(&query)?.value != query;
+    (extent.terminator.start >= query.trim_end_matches(is_space).len() && !has_comments).then_some(query)
+}
+
+fn ends_early(offset: usize) -> Fault {
+    let message = "an `XQUERY` statement cannot hold this query: a line of it would be taken for SQL";
+    Fault::new(Code::Inexpressible, offset, message).help("no line may end with the terminator, or start with `--`")
+}
+
+fn trimmed() -> Fault {
+    let message = "the SQL in this XML has lost its white space, so that its words and lines run together";
+    Fault::new(Code::InvalidXml, 0, message)
+        .help("the usual cause is an XML tool that trims text: turn that off, or name the SQL file with `--original`")
+}
