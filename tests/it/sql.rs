@@ -2,6 +2,8 @@
 
 mod engines;
 mod literals;
+#[cfg(unix)]
+mod postgresql;
 mod stored;
 
 use pretty_assertions::assert_eq;
