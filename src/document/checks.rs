@@ -86,12 +86,7 @@ fn compare(before: &Tree, after: &Tree, strictness: Strictness) -> Fallible {
             return Err(at_query(difference("the tree changes in a round trip", &before, &after)));
         }
     }
-    let comments = |tree: &Tree| {
-        tree.root()
-            .comments()
-            .map(|comment| format!("{}\n", crate::text::characters::normalise_line_ends(comment)))
-            .collect::<String>()
-    };
+    let comments = |tree: &Tree| tree.root().comment_lines().flat_map(|line| [line, "\n"]).collect::<String>();
     differ("the comments change in a round trip", &comments(before), &comments(after)).map_err(at_query)
 }
 

@@ -20,7 +20,7 @@ pub(super) fn read_query<'a>(
     faults: &mut Vec<Fault>,
 ) -> Fallible<Tree> {
     if element.name != "xquery" {
-        return xqueryx::read(source, xml, element);
+        return xqueryx::read(source, xml, element, faults);
     }
     // The text is the author's own, so it comes back as it is.
     let (mut text, map) = xml.text(element)?;

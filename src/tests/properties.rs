@@ -32,12 +32,7 @@ fn print_and_check(seed: u64, tree: &Tree, fidelity: Fidelity) -> Printed {
         "seed {seed}:\n{}",
         printed.text
     );
-    let comments = |tree: &Tree| {
-        tree.root()
-            .comments()
-            .map(|comment| crate::text::characters::normalise_line_ends(comment).into_owned())
-            .collect::<Vec<_>>()
-    };
+    let comments = |tree: &Tree| tree.root().comment_lines().map(str::to_owned).collect::<Vec<_>>();
     assert_eq!(comments(tree), comments(&again.tree), "seed {seed}:\n{}", printed.text);
     printed
 }
@@ -55,14 +50,25 @@ fn decorate(seed: u64, tree: &mut Tree) {
             let space = tree.texts.store(["", " ", "\n", "\n\n"][rng.usize(..4)]);
             let stage = [Stage::Open, Stage::Body, Stage::Close][rng.usize(..3)];
             let side = [Side::Leading, Side::Trailing, Side::EndOfLine][rng.usize(..3)];
-            tree.layout.comments.push(Comment { parent, next: id, stage, tokens: rng.u32(..3), side, space, text });
+            let margin = rng.bool().then(|| tree.texts.store(["", "  ", "\t"][rng.usize(..3)]));
+            let (tokens, follows_comma) = (rng.u32(..3), rng.u8(..4) == 0);
+            tree.layout.comments.push(Comment {
+                parent,
+                next: id,
+                stage,
+                tokens,
+                side,
+                space,
+                text,
+                margin,
+                follows_comma,
+            });
         }
         let node = &mut tree.nodes[id as usize];
         if node.kind.text().is_none() {
             open.push(id);
             node.parens = [0, 0, 0, 0, 0, 1, 2][rng.usize(..7)];
-            let forms = [Form::SYNONYM, Form::BRACED, Form::LONG, Form::SHORT, Form::ENCLOSED, Form::APOS];
-            forms.into_iter().filter(|_| rng.u8(..3) == 0).for_each(|form| node.form.insert(form));
+            Form::NAMES.iter().filter(|_| rng.u8(..3) == 0).for_each(|&(form, _)| node.form.insert(form));
             if rng.bool() {
                 tree.layout.set_hints(id, &[]);
             }
@@ -117,7 +123,7 @@ fn randomly_spelled_text_comes_back_byte_for_byte_and_formats_idempotently() {
         let text = xquery::write(&tree, &Options::new().for_text(), Fidelity::Exact).unwrap().text;
         let fail = |error| -> ! { panic!("seed {seed}: {error:?}\n{text}") };
         let read = |text: &str, lossless| {
-            Document::parse(text, Syntax::XQuery, &Options::new().lossless(lossless))
+            Document::parse(text, Syntax::XQuery, &Options::new().lossless(lossless).dialect(tree.dialect))
                 .unwrap_or_else(|error| fail(error))
         };
         read(&text, false).roundtrip().unwrap_or_else(|error| fail(error));

@@ -3,7 +3,8 @@
 //! None of it can change what a query means. The printer checks each hint
 //! against the node that it is about to print, and ignores one that does not fit.
 
-use super::{NodeId, Span};
+use super::{Margin, NodeId, Span};
+use crate::text::characters::normalise_line_ends;
 use crate::text::encoding::Charset;
 
 /// A stretch of a node's tokens.
@@ -42,6 +43,28 @@ pub(crate) struct Comment {
     pub(crate) space: Span,
     /// Exactly one comment, with its delimiters.
     pub(crate) text: Span,
+    /// The indentation of the line that it starts on, if it or the space after it has a line end.
+    pub(crate) margin: Option<Span>,
+    /// It is about the item before it, but stands after that item's comma.
+    pub(crate) follows_comma: bool,
+}
+
+impl Comment {
+    /// One with no text yet, before the first token after a point.
+    pub(crate) fn leading(parent: NodeId, next: NodeId) -> Self {
+        let (space, text) = Default::default();
+        Self {
+            parent,
+            next,
+            stage: Stage::Open,
+            tokens: 0,
+            side: Side::Leading,
+            space,
+            text,
+            margin: None,
+            follows_comma: false,
+        }
+    }
 }
 
 /// What a token is, as far as the space around it goes.
@@ -68,6 +91,14 @@ pub(crate) enum Key<Word> {
     Between,
     /// The space before this node, where it differs from what the parent has for its other children.
     Lead,
+    /// What the parent had for its other children. While it still has that, the node has not left it.
+    Peer {
+        /// The sibling before it was of its own kind.
+        is_kin: bool,
+    },
+    /// The node had no place in the original text, and has only taken over that of another.
+    New,
+    Margin(Margin),
     /// The space after an opening bracket around the node.
     Open,
     /// The space before a closing bracket around the node.
@@ -90,6 +121,9 @@ impl<Word> Key<Word> {
             Self::After(token) => Key::After(tag(token)),
             Self::Between => Key::Between,
             Self::Lead => Key::Lead,
+            Self::Peer { is_kin } => Key::Peer { is_kin },
+            Self::New => Key::New,
+            Self::Margin(margin) => Key::Margin(margin),
             Self::Open => Key::Open,
             Self::Close => Key::Close,
             Self::Spelling => Key::Spelling,
@@ -121,6 +155,23 @@ impl LineEnd {
         }
     }
 
+    /// Whether the text has no other kind of line end.
+    pub(crate) fn is_all_of(self, text: &str) -> bool {
+        let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+        match self {
+            Self::Lf => !text.contains('\r'),
+            Self::Cr => !text.contains('\n'),
+            Self::CrLf => {
+                [count(b'\r'), count(b'\n')] == [memchr::memmem::find_iter(text.as_bytes(), "\r\n").count(); 2]
+            }
+        }
+    }
+
+    /// The text with this line end in the place of every other.
+    pub(crate) fn apply(self, text: String) -> String {
+        if self.is_all_of(&text) { text } else { normalise_line_ends(&text).replace('\n', self.as_str()) }
+    }
+
     pub(crate) fn as_str(self) -> &'static str {
         match self {
             Self::Lf => "\n",
@@ -130,11 +181,24 @@ impl LineEnd {
     }
 }
 
+/// The version of the stored format, which says what the absence of a hint means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// A gap or a quotation mark with no hint is the usual one.
+    One,
+    /// It is new where its neighbours have hints, and follows them.
+    #[default]
+    Two,
+}
+
 /// Facts about the whole of the text that the hints came from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Original {
     pub(crate) charset: Charset,
+    pub(crate) format: Format,
     pub(crate) line_end: LineEnd,
+    /// If not, then code that is moved in gets `line_end` too.
+    pub(crate) has_mixed_line_ends: bool,
     /// One level of indentation, for new nodes. Empty if no line was indented.
     pub(crate) indent: String,
     /// Tells whether the hints gave the original text back, which then needs no checking.
@@ -175,6 +239,11 @@ impl Layout {
         self.hints.extend_from_slice(hints);
         self.runs.push((start, self.hints.len() as u32));
         self.run_of[node as usize] = self.runs.len() as u32;
+    }
+
+    /// The format of the hints, if there are any.
+    pub(crate) fn format(&self) -> Option<Format> {
+        self.original.as_ref().map(|original| original.format)
     }
 
     #[inline]

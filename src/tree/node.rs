@@ -184,6 +184,12 @@ impl<'t> Node<'t> {
         self.parts().find(|child| child.kind() == kind)
     }
 
+    /// The lines of the comments in this node, without the indentation that moves with a comment.
+    pub(crate) fn comment_lines(self) -> impl Iterator<Item = &'t str> {
+        let lines = self.comments().flat_map(|comment| comment.split(['\n', '\r']));
+        lines.map(|line| line.trim_start_matches([' ', '\t'])).filter(|line| !line.is_empty())
+    }
+
     /// Whether a comment stands before the node's first token, and moves with it.
     pub(crate) fn has_heading_comment(self) -> bool {
         self.later_comments().first().is_some_and(|comment| comment.parent == self.id && comment.stage == Stage::Open)

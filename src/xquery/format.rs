@@ -17,7 +17,7 @@ pub(crate) fn format(tree: &Tree, options: &PrintOptions) -> Fallible<Printed> {
         }
         let again = read(&Source::new(printed.text.as_str()), printed.lang, Some(printed.charset)).ok();
         let is_same = |again: &Parsed| {
-            again.tree.has_same_elements(tree) && again.tree.root().comments().eq(tree.root().comments())
+            again.tree.has_same_elements(tree) && again.tree.root().comment_lines().eq(tree.root().comment_lines())
         };
         let Some(again) = again.filter(is_same) else {
             return Err(Fault::new(Code::Internal, 0, "formatting would change this query, which is a bug in xqx"));

@@ -9,7 +9,7 @@ use super::{Lang, Parsed, parse};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::tree::Original;
+use crate::tree::{Format, Original, Unit};
 
 /// Parses a module with its comments and, given the charset of the original, with all that restores its bytes.
 pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) -> Fallible<Parsed> {
@@ -17,24 +17,23 @@ pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) 
     let tree = &mut parsed.tree;
     if original.is_some() || source.contains("(:") {
         let style = Style::as_read(tree, original.unwrap_or_default());
-        let (recorder, _) = print(tree, style, Recorder::new(tree, style, original.is_some()))?;
-        tree.layout = recorder.finish()?;
-        tree.layout.original = original.map(|charset| Original {
+        let unit = original.map(|_| Unit::of_text(source));
+        let (recorder, _) = print(tree, style, Recorder::new(tree, style, unit))?;
+        let recorded = recorder.finish()?;
+        // The parser gives a few literals a hint of their own.
+        if original.is_some() {
+            tree.layout = recorded
+        } else {
+            tree.layout.comments = recorded.comments
+        }
+        tree.layout.original = original.zip(unit).map(|(charset, unit)| Original {
+            format: Format::Two,
+            has_mixed_line_ends: !style.line_end.is_all_of(source),
             charset,
             line_end: style.line_end,
-            indent: first_indent(source).to_owned(),
+            indent: unit.as_str().to_owned(),
             checksum: Original::checksum(source),
         });
     }
     Ok(parsed)
-}
-
-/// The indentation of the first indented line that is not the inside of a comment.
-fn first_indent(source: &str) -> &str {
-    const LONGEST: usize = 8;
-    let lines =
-        source.split(['\n', '\r']).map(|line| line.split_at(line.len() - line.trim_start_matches([' ', '\t']).len()));
-    let mut indents = lines
-        .filter(|(indent, rest)| (indent.len() > 1 || *indent == "\t") && !rest.is_empty() && !rest.starts_with(':'));
-    indents.next().map(|(indent, _)| indent).filter(|indent| indent.len() <= LONGEST).unwrap_or_default()
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::fontoxpath::{Bindings, QuotedUris};
-use super::instructions::{self, Header};
+use super::instructions::{self, Header, Padding};
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
 use crate::text::characters::{is_blank, is_ncname, is_space, trim};
@@ -12,14 +12,19 @@ use crate::text::encoding::is_well_formed_name;
 use crate::text::source::Source;
 use crate::tree::Version;
 use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
-use crate::tree::{Group, Hint, Kind, NodeData, NodeId, Number, Span, Texts, Tree};
+use crate::tree::{Group, Hint, Kind, Node, NodeData, NodeId, Number, Span, Texts, Tree, trimmed};
 use crate::xml::{self, Element, Event};
 
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
 /// Reads the module or bare expression whose start tag `xml` has just read, up to its end tag.
-pub(crate) fn read<'a>(source: &Arc<Source>, xml: &mut xml::Reader<'a>, root: Element<'a>) -> Fallible<Tree> {
+pub(crate) fn read<'a>(
+    source: &Arc<Source>,
+    xml: &mut xml::Reader<'a>,
+    root: Element<'a>,
+    warnings: &mut Vec<Fault>,
+) -> Fallible<Tree> {
     let tree = Tree::new(Texts::new(Arc::clone(source)), Vec::new());
     let mut reader = Reader {
         xml,
@@ -29,6 +34,8 @@ pub(crate) fn read<'a>(source: &Arc<Source>, xml: &mut xml::Reader<'a>, root: El
         bindings: Bindings::default(),
         quoted_uris: QuotedUris::default(),
         hints: Vec::new(),
+        padding: None,
+        warnings,
     };
     let outcome = reader.root(root);
     reader.xml.skip_space(false);
@@ -58,6 +65,9 @@ struct Reader<'r, 'a> {
     bindings: Bindings,
     quoted_uris: QuotedUris<'a>,
     hints: Vec<Hint>,
+    /// What was recorded of the node with this index.
+    padding: Option<(usize, Padding)>,
+    warnings: &'r mut Vec<Fault>,
 }
 
 fn invalid(offset: usize, message: String) -> Fault {
@@ -191,6 +201,9 @@ impl<'a> Reader<'_, 'a> {
             invalid(offset, format!("{} holds {}: expected {expected}", tag(element.written), quoted(&text)))
         };
         self.tree.nodes[id].value = self.value(kind, text_type, &text, qualifier).map_err(refuse)?;
+        if self.padding.is_some_and(|(index, padding)| index == id && padding.is_trimmed_to(&text)) {
+            self.warnings.push(trimmed(Node::new(&self.tree, id as NodeId)));
+        }
         Ok(())
     }
 
@@ -340,12 +353,20 @@ impl<'a> Reader<'_, 'a> {
         let Tree { texts, nodes, layout, read_as, dialect, is_version_bound } = &mut self.tree;
         match (target, parent.kind) {
             (instructions::LAYOUT, _) => {
-                instructions::read_layout(data, &mut nodes[parent.id as usize], texts, &mut self.hints);
+                instructions::read_layout(
+                    data,
+                    layout.format().unwrap_or_default(),
+                    &mut nodes[parent.id as usize],
+                    texts,
+                    &mut self.hints,
+                );
                 layout.set_hints(parent.id, &self.hints);
             }
             (instructions::COMMENT, _) => {
-                layout.comments.push(instructions::read_comment(data, parent.id, nodes.len() as NodeId, texts))
+                let next = nodes.len() as NodeId;
+                layout.comments.push(instructions::read_comment_of(layout.format(), data, parent.id, next, texts))
             }
+            (Padding::TARGET, _) => self.padding = Padding::read(data).map(|padding| (nodes.len(), padding)),
             (Header::TARGET, Kind::Module) => layout.original = Header::read(data),
             (instructions::LANG, Kind::Module) => (*read_as, *is_version_bound) = (trim(data).parse().ok(), true),
             (instructions::DIALECT, Kind::Module) => *dialect = trim(data).parse().ok(),

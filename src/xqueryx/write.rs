@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::instructions::{self, Header};
+use super::instructions::{self, Header, Padding};
 use crate::tree::Version;
 use crate::tree::vocabulary::Namespace;
-use crate::tree::{Comment, Group, Kind, Node, NodeId, Tree};
+use crate::tree::{Comment, Form, Group, Kind, Node, NodeId, Tree};
 use crate::xml;
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +80,9 @@ impl<'t> Writer<'t, '_, '_> {
         if let Some(target) = instruction {
             return self.xml.buffer.extend(["<?", target, " ", node.value(), "?>"]);
         }
+        if let Some(padding) = self.is_lossless.then(|| Padding::of(node.value())).flatten() {
+            padding.write(&mut self.xml.buffer);
+        }
         self.xml.raw(node.kind().start_tag());
         if let Some(name) = node.as_name() {
             name.prefix.into_iter().for_each(|prefix| self.xml.attribute("xqx:prefix", prefix));
@@ -110,7 +113,7 @@ impl<'t> Writer<'t, '_, '_> {
             let position = node.position();
             let _ = write!(self.xml.buffer, r#" xqxp:line="{}" xqxp:column="{}""#, position.line, position.column);
         }
-        let has_layout = self.is_lossless && instructions::has_layout(node);
+        let has_layout = (self.is_lossless || node.form().has(Form::VERBATIM)) && instructions::has_layout(node);
         if node.is_empty() && !has_layout && !self.has_comment(node.end(), node.id()) {
             self.xml.raw("/>");
             return false;

@@ -127,8 +127,8 @@ fn bad_hints_are_ignored() {
     assert_eq!(text("text='", r"text='a',evil(),'a'"), "f( 'a' ,\n 0x10 )");
     assert_eq!(text("text=0x10", "text=0x11"), "f( 'a' ,\n 16 )");
     assert_eq!(text(",_=n1", ",_=evil()"), "f( 'a' , 0x10 )");
-    assert_eq!(text("format=1", "format=2"), "f(\"a\", 16)\n");
-    assert_eq!(xqx::to_text(&lossless("<a>&#65;</a>").replace("text=&#65;", "text={evil()}")).unwrap(), "<a>A</a>");
+    assert_eq!(text("format=2", "format=3"), "f(\"a\", 16)\n");
+    assert_eq!(xqx::to_text(&lossless("<a>&#65;</a>").replace(r"text=\&#65;", "text={evil()}")).unwrap(), "<a>A</a>");
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod errors;
 mod findings;
 mod format;
 mod hosts;
+mod layout_edits;
 mod limits;
 mod lossless;
 mod mutations;

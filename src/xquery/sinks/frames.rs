@@ -3,7 +3,9 @@
 //! The recorder and the emitter both count with this, so a hint or a comment
 //! that one stores is found by the other. Stored documents depend on it.
 
-use crate::tree::{Key, Node, NodeId, Stage, Tag};
+use std::ops::Range;
+
+use crate::tree::{Key, Kind, Node, NodeId, Stage, Tag};
 
 /// The token that is about to come.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,6 +94,15 @@ impl<'t, Extra> Frames<'t, Extra> {
         self.settled < self.stack.len()
     }
 
+    /// The frames whose body starts with the next token, and the one whose brackets do.
+    #[inline]
+    pub(super) fn starting(&self, item: Item<'t>) -> (Range<usize>, Option<usize>) {
+        let (owner, top) = (self.owner(), self.stack.len() - 1);
+        let first = owner + usize::from(self.stack[owner].previous != Previous::Own(Item::Opener));
+        let opens = item == Item::Opener;
+        (first..top + usize::from(!opens), (opens && owner < top).then_some(top))
+    }
+
     #[inline]
     pub(super) fn key(&self, item: Item<'t>) -> Key<&'t str> {
         match (self.stack[self.owner()].previous, item, self.starts_child()) {
@@ -121,3 +132,14 @@ impl<'t, Extra> Frames<'t, Extra> {
 
 /// A gap that stands for others of its key must be short, or a small document could stand for a huge text.
 pub(super) const LONGEST_SHARED_GAP: usize = 128;
+
+/// Whether a gap of this key parts two items of a list.
+#[inline]
+pub(super) fn is_between_siblings(key: Key<&str>) -> bool {
+    matches!(key, Key::Between | Key::After(Tag::Word(",")))
+}
+
+/// The elements that hold declarations, and have no tokens of their own.
+pub(super) fn is_outline(kind: Kind) -> bool {
+    matches!(kind, Kind::Module | Kind::MainModule | Kind::LibraryModule | Kind::Prolog)
+}

@@ -16,8 +16,12 @@ pub(super) enum Ending {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fusion {
     Never,
-    /// It depends on the grammar around them.
+    /// It depends on the grammar around them. The printer's own gaps are safe.
     Perhaps,
+    /// The same, and the printer's own gaps are not.
+    Likely,
+    /// `(#` opens a pragma if white space follows the name, as it does before a comment.
+    BeforeComment,
     Always,
 }
 
@@ -29,8 +33,10 @@ pub(super) fn fusion(ending: Ending, before: &str, next: &str) -> Fusion {
         (Ending::Number, ..) if is_name_char(first) && first != '-' => Fusion::Always,
         (Ending::ColonAfterWord, ..) if is_name_char(first) || first == '*' => Fusion::Perhaps,
         // An empty template and a predicate would open a string constructor.
-        (_, b'`', '[') if before.ends_with("``") && !before.ends_with("]``") => Fusion::Perhaps,
-        (_, b'(', '#' | ':')
+        (_, b'`', '[') if before.ends_with("``") && !before.ends_with("]``") => Fusion::Likely,
+        (_, b'{' | b'Q', '{') => Fusion::Likely,
+        (_, b'(', '#') => Fusion::BeforeComment,
+        (_, b'(', ':')
         | (_, b':', ')' | ':' | '=')
         | (_, b'<', '<' | '=' | '/' | '!' | '?')
         | (_, b'>', '>' | '=')
@@ -42,7 +48,6 @@ pub(super) fn fusion(ending: Ending, before: &str, next: &str) -> Fusion {
         | (_, b'-', '>')
         | (_, b'+', ':')
         | (_, b'?', '[')
-        | (_, b'{' | b'Q', '{')
         | (_, b'`', '`')
         | (_, b'"', '"')
         | (_, b'\'', '\'') => Fusion::Perhaps,

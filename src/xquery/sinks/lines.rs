@@ -4,9 +4,8 @@
 //! flat width by then, so rendering is one pass that copies what fits in one piece.
 
 use super::Block;
-
-/// Indentation stops growing at this many bytes, which keeps the output linear in the input.
-const MAX_INDENT: usize = 80;
+use super::shift::{Origin, Shift};
+use crate::tree::{MAX_INDENT, Unit, columns, indent_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Break {
@@ -30,10 +29,26 @@ pub(super) struct Line {
 
 #[derive(Clone, Copy)]
 enum Mark {
-    Begin { block: Block, measure: u32 },
+    Begin {
+        block: Block,
+        measure: u32,
+    },
     End,
-    Line { line: Line, measure: u32 },
+    Line {
+        line: Line,
+        measure: u32,
+    },
+    Anchor(Anchor),
+    /// The indentation of a line that was kept, which follows that of its anchor's line.
+    Kept {
+        anchor: Anchor,
+        length: u32,
+    },
 }
+
+/// The start of a node or a comment that has kept its line breaks.
+#[derive(Clone, Copy)]
+pub(super) struct Anchor(u32);
 
 /// The flat extent of a block or of what follows a fill, up to the next place where a line may end.
 #[derive(Clone, Copy, Default)]
@@ -48,7 +63,7 @@ struct Measure {
 }
 
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct Lines<'t> {
     text: String,
     /// How many bytes of `text` continue a character.
     continuation_bytes: usize,
@@ -56,9 +71,10 @@ pub(super) struct Lines {
     measures: Vec<Measure>,
     open: Vec<u32>,
     unmeasured: Vec<u32>,
+    origins: Vec<Origin<'t>>,
 }
 
-impl Lines {
+impl<'t> Lines<'t> {
     #[inline]
     pub(super) fn text(&self) -> &str {
         &self.text
@@ -80,6 +96,32 @@ impl Lines {
             self.continuation_bytes += text.len() - text.chars().count();
         }
         self.text.push_str(text);
+    }
+
+    pub(super) fn anchor(&mut self, origin: Origin<'t>) -> Anchor {
+        let anchor = Anchor(self.origins.len() as u32);
+        self.origins.push(origin);
+        self.mark(Mark::Anchor(anchor));
+        anchor
+    }
+
+    /// Appends text whose lines move with an anchor. Empty lines stay empty.
+    pub(super) fn push_kept(&mut self, text: &str, anchor: Option<Anchor>) {
+        let Some(anchor) = anchor else { return self.push(text) };
+        let start = self.text.len();
+        self.push(text);
+        for line_end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()) {
+            let line = &text[line_end + 1..];
+            let length = indent_of(line).len();
+            if !line[length..].starts_with(['\n', '\r']) {
+                self.marks.push(((start + line_end + 1) as u32, Mark::Kept { anchor, length: length as u32 }));
+            }
+        }
+    }
+
+    /// Whether the innermost block is sure to break.
+    pub(super) fn is_breaking(&self) -> bool {
+        self.open.last().is_some_and(|&block| self.measures[block as usize].must_break)
     }
 
     #[inline]
@@ -163,13 +205,15 @@ impl Lines {
         }
     }
 
-    pub(super) fn render(mut self, width: usize, unit: &str, line_end: &str) -> String {
+    /// `unit` indents new lines. `kept_unit` is that of the text which the kept lines are to fit into.
+    pub(super) fn render(mut self, width: usize, unit: &str, kept_unit: Unit, line_end: &str) -> String {
         if self.marks.is_empty() {
             return self.text;
         }
         self.stop_measuring();
         let mut page = Page { out: String::with_capacity(self.text.len() * 5 / 4), ..Page::default() };
         let mut blocks = vec![(Indent::default(), true)];
+        let mut shifts: Vec<_> = self.origins.iter().map(|_| None).collect();
         let (mut copied, mut index) = (0, 0);
         while let Some(&(at, mark)) = self.marks.get(index) {
             index += 1;
@@ -191,6 +235,22 @@ impl Lines {
                     }
                 }
                 Mark::End => drop(blocks.pop()),
+                Mark::Anchor(Anchor(anchor)) => {
+                    page.out.push_str(&self.text[copied..at as usize]);
+                    copied = at as usize;
+                    let Indent { start, length, .. } = page.indent();
+                    let indent = &page.out[start..start + length];
+                    let inset = page.column - columns(indent);
+                    shifts[anchor as usize] =
+                        Shift::new(self.origins[anchor as usize], indent, inset, kept_unit).map(Box::new);
+                }
+                Mark::Kept { anchor: Anchor(anchor), length } => {
+                    if let Some(shift) = &shifts[anchor as usize] {
+                        page.out.push_str(&self.text[copied..at as usize]);
+                        copied = (at + length) as usize;
+                        shift.apply(&self.text[at as usize..copied], &mut page.out);
+                    }
+                }
                 Mark::Line { line, measure } => {
                     let (mut indent, is_broken) = blocks.last().copied().unwrap_or_default();
                     let breaks = match line.kind {
@@ -236,15 +296,11 @@ struct Page {
 impl Page {
     #[inline]
     fn column(&mut self) -> usize {
-        const TAB_WIDTH: usize = 4;
-        for (at, byte) in (self.counted..).zip(&self.out.as_bytes()[self.counted..]) {
-            match byte {
-                b'\n' | b'\r' => (self.line_start, self.column) = (at + 1, 0),
-                b'\t' => self.column += TAB_WIDTH,
-                0x80..=0xBF => {}
-                _ => self.column += 1,
-            }
+        let mut new = &self.out[self.counted..];
+        if let Some(line_end) = memchr::memrchr2(b'\n', b'\r', new.as_bytes()) {
+            (self.line_start, self.column, new) = (self.counted + line_end + 1, 0, &new[line_end + 1..]);
         }
+        self.column += columns(new);
         self.counted = self.out.len();
         self.column
     }

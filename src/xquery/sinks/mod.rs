@@ -9,6 +9,7 @@ mod frames;
 mod fusion;
 mod lines;
 mod record;
+mod shift;
 
 pub(super) use emit::Emitter;
 pub(super) use record::Recorder;
@@ -111,4 +112,10 @@ pub(super) trait Sink<'t> {
     fn end(&mut self);
     /// The current block stays unbroken if it fits up to the next possible break, however long the rest is.
     fn hug(&mut self);
+}
+
+/// Whether a comment asks the formatter to leave what follows as it is.
+pub(super) fn is_ignore_comment(comment: &str) -> bool {
+    let inside = comment.strip_prefix("(:").and_then(|comment| comment.strip_suffix(":)")).unwrap_or_default();
+    matches!(inside.trim(), "xqx-ignore" | "prettier-ignore")
 }

@@ -1,0 +1,197 @@
+//! Turns the gaps and spellings that the recorder meets into the fewest hints that give them back.
+
+use super::Recorder;
+use crate::tree::{Hint, Key, Kind, LineEnd, Margin, Node, Part, Span, columns, has_blank_line, last_line};
+use crate::xquery::lexeme::Lexeme;
+use crate::xquery::sinks::Gap;
+use crate::xquery::sinks::frames::{Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
+
+/// What the recorder keeps in a frame.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Notes {
+    /// Where this node's entries and shared gaps start.
+    first_entry: usize,
+    first_shared: usize,
+    lead: Option<Span>,
+    peer: Option<(Span, bool)>,
+    /// Whether the printer could break the node, and so must be told that it had a layout.
+    pub(super) is_placed: bool,
+    /// For each [`Part`], where it starts and the least indentation after one of its line breaks.
+    starts: [u32; 2],
+    least_indents: [Option<u16>; 2],
+    last_child: Option<Kind>,
+    /// Whether the last child started a line.
+    is_column: bool,
+    /// From the first child with a peer on, all have one, so that a new child can be told from them.
+    has_peers: bool,
+}
+
+impl Notes {
+    #[inline]
+    pub(super) fn new(first_entry: usize, first_shared: usize) -> Self {
+        Self { first_entry, first_shared, starts: [u32::MAX; 2], ..Self::default() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'t> {
+    key: Key<&'t str>,
+    value: Span,
+    /// The printer would do the same without it.
+    is_usual: bool,
+}
+
+impl<'t> Recorder<'t> {
+    #[inline]
+    pub(super) fn note_token(&mut self, item: Item<'t>, space: Option<(usize, usize)>, start: usize) {
+        let breaks = space.is_some_and(|space| self.note_gap(item, space));
+        let (bodies, brackets) = self.frames.starting(item);
+        for index in bodies {
+            self.frames.stack[index].extra.starts[Part::Body as usize] = start as u32;
+        }
+        if let Some(index) = brackets {
+            self.frames.stack[index].extra.starts[Part::Brackets as usize] = start as u32;
+        }
+        for index in self.frames.owner() + 1..self.frames.stack.len() {
+            let child = &mut self.frames.stack[index];
+            (child.extra.first_entry, child.extra.first_shared) = (self.entries.len(), self.shared.len());
+            let kind = child.node.kind();
+            let parent = &mut self.frames.stack[index - 1].extra;
+            (parent.last_child, parent.is_column) = (Some(kind), breaks);
+        }
+    }
+
+    /// Tells whether the gap has a line break.
+    #[inline]
+    fn note_gap(&mut self, item: Item<'t>, (start, end): (usize, usize)) -> bool {
+        let (owner, key) = (self.frames.owner(), self.frames.key(item));
+        let (space, value) = (&self.source[start..end], Span::new(start, end));
+        let notes = &mut self.frames.stack[owner].extra;
+        notes.is_placed |= self.gap.may_break();
+        let indent = last_line(space);
+        if let Some(indent) = indent {
+            let part = if matches!(key, Key::Open | Key::Close) { Part::Brackets } else { Part::Body };
+            let (least, columns) =
+                (&mut notes.least_indents[part as usize], columns(indent).min(u16::MAX.into()) as u16);
+            *least = Some(least.map_or(columns, |least| least.min(columns)));
+            self.last_break = end;
+        }
+        // With no hint, the emitter would give the item a line of its own, like the one before it.
+        let would_follow = notes.is_column && self.gap.may_break() && is_between_siblings(key);
+        let entry = Entry { key, value, is_usual: !would_follow && self.gap.flat() == Some(space) };
+        if self.frames.starts_child() && key != Key::Open {
+            self.note_gap_before_child(entry);
+        } else {
+            self.entries.push(entry);
+        }
+        indent.is_some()
+    }
+
+    /// The parent keeps the first such gap. A later child keeps its own if that differs, and takes it along when moved.
+    fn note_gap_before_child(&mut self, entry: Entry<'t>) {
+        let owner = self.frames.owner();
+        let [parent, child, ..] = &mut self.frames.stack[owner..] else { return };
+        let first = self.shared[parent.extra.first_shared..].iter().find(|shared| shared.key == entry.key).copied();
+        let is_item = matches!(self.gap, Gap::Item { .. });
+        if first.is_none() {
+            self.shared.push(entry);
+            self.entries.push(entry);
+            if !is_item {
+                return;
+            }
+        }
+        let shared = first.unwrap_or(entry);
+        let (space, shared_space) = (entry.value.of(self.source), shared.value.of(self.source));
+        let is_shareable = shared_space.len() <= LONGEST_SHARED_GAP;
+        let differs = shared_space != space || !is_shareable || shared.is_usual && !entry.is_usual;
+        if differs || is_item || parent.extra.has_peers || has_blank_line(shared_space) {
+            let is_kin = is_item && parent.extra.last_child == Some(child.node.kind());
+            child.extra.lead = differs.then_some(entry.value);
+            child.extra.peer = is_shareable.then_some((shared.value, is_kin));
+            parent.extra.has_peers |= is_between_siblings(entry.key);
+            (parent.extra.is_placed, child.extra.is_placed) = (true, true);
+        }
+    }
+
+    /// The quotation mark if that is all there is to say, nothing if the printer would spell the value so, and else all of it.
+    pub(super) fn note_spelling(&mut self, lexeme: Lexeme, value: &str, start: usize) {
+        let raw = &self.source[start..self.at];
+        // A value is a slice of the source only if it is written as it is.
+        if lexeme == Lexeme::Name && std::ptr::eq(raw, value) && raw.is_ascii() && !raw.starts_with("Q{") {
+            return self.entries.push(Entry { key: Key::Spelling, value: Span::default(), is_usual: true });
+        }
+        let has_own_line_ends = self.style.line_end != LineEnd::Lf && raw.contains('\n');
+        let mut is_written = |write: &dyn Fn(&mut String)| {
+            self.scratch.clear();
+            write(&mut self.scratch);
+            self.scratch == raw && !has_own_line_ends
+        };
+        let (style, quote) = (self.style, raw.chars().next().unwrap_or('"'));
+        let length = match lexeme {
+            Lexeme::String(_) if is_written(&|out| style.write_string(value, quote, out)) => 1,
+            Lexeme::String(_) => raw.len(),
+            _ if is_written(&|out| style.write(lexeme, value, out)) => 0,
+            _ => raw.len(),
+        };
+        self.entries.push(Entry { key: Key::Spelling, value: Span::new(start, start + length), is_usual: length == 0 });
+    }
+
+    /// Groups a node's entries by key, and drops those that the emitter would supply.
+    #[inline]
+    pub(super) fn store_hints(&mut self, node: Node, notes: Notes) {
+        let is_usual = self.entries[notes.first_entry..].iter().all(|entry| entry.is_usual);
+        let spans_lines = self.last_break > notes.starts[Part::Body as usize] as usize;
+        if notes.is_placed || spans_lines || !is_usual {
+            self.group_hints(node, notes);
+            self.layout.set_hints(node.id(), &self.hints);
+        }
+        self.entries.truncate(notes.first_entry);
+        self.shared.truncate(notes.first_shared);
+    }
+
+    fn margin(&self, part: Part, notes: Notes) -> Option<Hint> {
+        /// Many nodes may start on one line, and each looks back.
+        const LONGEST_LINE: usize = 1024;
+        let least = notes.least_indents[part as usize]?;
+        let start = Some(notes.starts[part as usize] as usize).filter(|&start| start <= self.at)?;
+        let (value, inset) = self.line_at(start, LONGEST_LINE)?;
+        let hang = least.saturating_sub(columns(value.of(self.source)) as u16);
+        Some(Hint { key: Key::Margin(Margin { part, unit: self.unit, inset: inset as u16, hang }), value })
+    }
+
+    fn group_hints(&mut self, node: Node, notes: Notes) {
+        self.hints.clear();
+        self.hints.extend(notes.lead.map(|value| Hint { key: Key::Lead, value }));
+        self.hints.extend(notes.peer.map(|(value, is_kin)| Hint { key: Key::Peer { is_kin }, value }));
+        if !is_outline(node.kind()) {
+            let margins = [Part::Body, Part::Brackets].map(|part| self.margin(part, notes));
+            self.hints.extend(margins.into_iter().flatten());
+        }
+        let entries = &self.entries[notes.first_entry..];
+        let mut keys: Vec<Key<&str>> = Vec::new();
+        for entry in entries.iter().filter(|entry| !entry.is_usual) {
+            if keys.contains(&entry.key) {
+                continue;
+            }
+            keys.push(entry.key);
+            let key = entry.key.map(|word| Span::within(self.source, word).unwrap_or_default());
+            let first = self.hints.len();
+            self.hints.extend(
+                entries.iter().filter(|other| other.key == entry.key).map(|other| Hint { key, value: other.value }),
+            );
+            while let [.., previous, last] = self.hints[first..] {
+                let is_implied = match key {
+                    Key::Spelling => last.value.len() == 0,
+                    _ => {
+                        last.value.len() <= LONGEST_SHARED_GAP
+                            && last.value.of(self.source) == previous.value.of(self.source)
+                    }
+                };
+                if !is_implied {
+                    break;
+                }
+                self.hints.pop();
+            }
+        }
+    }
+}
