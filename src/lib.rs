@@ -24,6 +24,7 @@
 pub mod cli;
 mod diagnostic;
 mod document;
+mod reconcile;
 #[cfg(feature = "settings")]
 pub mod settings;
 mod sql;
@@ -84,6 +85,23 @@ pub fn to_text(xml: &str) -> Result<String, Diagnostic> {
 /// The first syntax error.
 pub fn format(query: &str) -> Result<String, Diagnostic> {
     Document::parse(query, Syntax::XQuery, &Options::new().lossless(true))?.format()
+}
+
+/// Edits XQuery text through its XML, and keeps the bytes and comments of all that `tool` leaves alone.
+///
+/// ```
+/// let renamed = xqx::edit("$old  +  1 (: why :)", |xml| Ok::<_, xqx::Diagnostic>(xml.replace(">old<", ">new<")))?;
+/// assert_eq!(renamed, "$new  +  1 (: why :)");
+/// # Ok::<(), xqx::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// The first syntax error, and those of [`Document::edit`].
+pub fn edit<E: From<Diagnostic>, A: Into<Vec<u8>>>(
+    query: &str,
+    tool: impl FnOnce(String) -> Result<A, E>,
+) -> Result<String, E> {
+    Ok(Document::parse(query, Syntax::XQuery, &Options::new().lossless(true))?.edit(tool)?.to_text()?)
 }
 
 /// Asserts that XQuery or XQueryX survives a round trip through the other syntax, with its tree and its comments.

@@ -2,6 +2,7 @@
 
 mod checks;
 mod decode;
+mod edit;
 mod host;
 mod options;
 mod snippets;

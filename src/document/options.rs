@@ -43,7 +43,8 @@ pub struct Options {
     pub(crate) reformat: bool,
     pub(crate) select: Option<usize>,
     pub(crate) encoding: Option<String>,
-    max_size: usize,
+    pub(crate) allows_trimmed: bool,
+    pub(crate) max_size: usize,
 }
 
 impl Default for Options {
@@ -62,6 +63,7 @@ impl Default for Options {
             reformat: false,
             select: None,
             encoding: None,
+            allows_trimmed: false,
             max_size: DEFAULT_MAX_SIZE,
         }
     }
@@ -141,6 +143,11 @@ impl Options {
     /// Decodes bytes that have no byte-order mark in this encoding, whatever they declare.
     pub fn encoding(self, name: impl Into<String>) -> Self {
         Self { encoding: Some(name.into()), ..self }
+    }
+
+    /// Lets an [edit](crate::Document::edit) take white space off the ends of a value, with a warning.
+    pub fn allow_trimmed(self, allow: bool) -> Self {
+        Self { allows_trimmed: allow, ..self }
     }
 
     /// Refuses text of more than this many bytes, and XML of twelve times as many. The default is 64 MiB.

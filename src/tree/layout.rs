@@ -8,7 +8,7 @@ use crate::text::characters::normalise_line_ends;
 use crate::text::encoding::Charset;
 
 /// A stretch of a node's tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Stage {
     /// The braces and parentheses before it.
     Open,
@@ -239,6 +239,21 @@ impl Layout {
         self.hints.extend_from_slice(hints);
         self.runs.push((start, self.hints.len() as u32));
         self.run_of[node as usize] = self.runs.len() as u32;
+    }
+
+    pub(crate) fn has_hints(&self) -> bool {
+        self.original.is_some() || !self.runs.is_empty()
+    }
+
+    /// Renumbers for a new node with this id.
+    pub(super) fn make_room(&mut self, id: NodeId) {
+        if (id as usize) < self.run_of.len() {
+            self.run_of.insert(id as usize, 0);
+        }
+        for comment in &mut self.comments {
+            comment.parent += u32::from(comment.parent >= id);
+            comment.next += u32::from(comment.next > id);
+        }
     }
 
     /// The format of the hints, if there are any.

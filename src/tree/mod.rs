@@ -6,6 +6,7 @@
 mod build;
 mod dialect;
 mod form;
+mod graft;
 mod layout;
 mod margin;
 mod name;
@@ -24,6 +25,7 @@ pub(crate) use build::{Builder, Mark};
 pub use dialect::Dialect;
 pub(crate) use dialect::Language;
 pub(crate) use form::Form;
+pub(crate) use graft::Copies;
 pub(crate) use layout::{Comment, Format, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
 pub(crate) use margin::{MAX_INDENT, Margin, Part, Unit, columns, has_blank_line, indent_of, last_line};
 pub(crate) use name::Name;
@@ -32,7 +34,7 @@ pub(crate) use node::Children;
 pub use node::Node;
 pub(crate) use number::Number;
 pub(crate) use outline::{OutlineLine, Strictness, outline};
-pub(crate) use pads::{Pads, trimmed};
+pub(crate) use pads::{Pads, trimmed, trimming_refused};
 pub(crate) use precedence::{BinaryOperator, Precedence};
 pub use version::Version;
 pub(crate) use vocabulary::{Group, Kind};
@@ -165,6 +167,11 @@ impl Tree {
 
     pub(crate) fn root(&self) -> Node<'_> {
         Node::new(self, 0)
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: NodeId) -> Node<'_> {
+        Node::new(self, id)
     }
 
     pub(crate) fn source(&self) -> &Arc<Source> {

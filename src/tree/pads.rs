@@ -4,6 +4,8 @@ use super::Node;
 use crate::diagnostic::{Code, Fault, quoted};
 use crate::text::characters::is_space;
 
+const USUAL_CAUSE: &str = "the usual cause is an XML tool that trims text, such as BaseX 9 without `CHOP false` or XSLT with `xsl:strip-space`";
+
 /// How many bytes of white space a value starts and ends with. A blank value has all of them at its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pads {
@@ -29,6 +31,11 @@ pub(crate) fn trimmed(leaf: Node) -> Fault {
         "" => "this value was white space, and is now empty".to_owned(),
         value => format!("the value {} has lost white space at its start or end", quoted(value)),
     };
-    Fault::new(Code::Trimmed, leaf.offset(), message)
-        .help("the usual cause is an XML tool that trims text, as BaseX 9 does without `CHOP false` and XSLT with `xsl:strip-space`")
+    Fault::new(Code::Trimmed, leaf.offset(), message).help(USUAL_CAUSE)
+}
+
+/// The same as an error, for an edit that would store the loss.
+pub(crate) fn trimming_refused(warning: &Fault) -> Fault {
+    Fault::new(Code::TrimmedRefused, warning.offset(), warning.message())
+        .help(format!("{USUAL_CAUSE}; if it is meant, pass `--allow-trimmed`"))
 }

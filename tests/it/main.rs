@@ -17,6 +17,7 @@ mod layout_edits;
 mod limits;
 mod lossless;
 mod mutations;
+mod original;
 mod parsing;
 mod printing;
 mod reading;

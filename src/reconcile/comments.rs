@@ -1,0 +1,196 @@
+//! Gives each comment of the original a place in the edited tree, and merges those with the ones that the XML has kept.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use super::matching::{Link, Links};
+use crate::text::characters::reference;
+use crate::tree::{Comment, Copies, Format, Group, Node, NodeId, Side, Span, Stage, Tree, last_line};
+
+/// The comments of the result, in document order.
+pub(super) fn merge(links: &Links, edited: &mut Tree, original: &Tree, copies: Copies) -> Vec<Comment> {
+    let [space, line_end] = [" ", "\n"].map(|text| edited.texts.store(text));
+    let mut mover = Mover { links, edited, original, regions: regions(links), last_point: None, space, line_end };
+    let restored =
+        original.layout.comments.iter().filter_map(|&comment| mover.place(comment, copies.comment(comment))).collect();
+    let mut comments = with_kept(restored, edited);
+    comments.sort_by_key(|comment| (comment.next, Reverse(comment.parent), comment.stage));
+    comments
+}
+
+/// For each original node with no partner, the outermost node of the part without partners that it is in.
+fn regions(links: &Links) -> Vec<NodeId> {
+    let mut regions = Vec::with_capacity(links.parents.len());
+    for (id, parent) in (0..).zip(&links.parents) {
+        let parent = parent.get().filter(|&parent| !links.original[parent as usize].is_some());
+        regions.push(parent.map_or(id, |parent| regions[parent as usize]));
+    }
+    regions
+}
+
+struct Mover<'a> {
+    links: &'a Links,
+    edited: &'a Tree,
+    original: &'a Tree,
+    regions: Vec<NodeId>,
+    /// The comments of one gap share their point.
+    last_point: Option<((NodeId, NodeId), NodeId)>,
+    space: Span,
+    line_end: Span,
+}
+
+impl Mover<'_> {
+    /// `copy` is `comment` with its texts in the edited tree. Nothing if its node was deleted.
+    fn place(&mut self, comment: Comment, copy: Comment) -> Option<Comment> {
+        if let Some(parent) = self.links.original[comment.parent as usize].get() {
+            return Some(Comment { parent, next: self.point(comment, self.edited.node(parent)), ..copy });
+        }
+        let replaced = self.original.node(self.regions[comment.parent as usize]);
+        let heir = holder(self.edited.node(self.links.heirs[replaced.id() as usize].get()?));
+        let (parent, start) = match heir.kind().text() {
+            None => (heir.id(), heir.id() + 1),
+            Some(_) => {
+                (self.links.original[self.links.parents[replaced.id() as usize].get()? as usize].get()?, heir.id())
+            }
+        };
+        let has_line_end = |span| last_line(self.original.texts.get(span)).is_some();
+        let copy = Comment { parent, tokens: 0, ..copy };
+        Some(if comment.side == Side::Leading {
+            let was_first = comment.stage == Stage::Open && comment.parent == holder(replaced).id();
+            let copy = Comment { next: start, stage: Stage::Open, follows_comma: false, ..copy };
+            // From inside, it gets a line of its own only where the heir starts one, as a comment added by hand does.
+            let is_free = !was_first && has_line_end(comment.space) && !has_line_end(comment.text);
+            if is_free { Comment { space: self.line_end, margin: None, ..copy } } else { copy }
+        } else {
+            let was_last = comment.next == replaced.end();
+            let space = if was_last { copy.space } else { self.space };
+            Comment {
+                next: heir.end(),
+                stage: Stage::Close,
+                space,
+                follows_comma: was_last && comment.follows_comma,
+                ..copy
+            }
+        })
+    }
+
+    /// The point in `parent` that corresponds to that of a comment.
+    fn point(&mut self, comment: Comment, parent: Node) -> NodeId {
+        let old = self.original.node(comment.parent);
+        if comment.stage == Stage::Close || comment.next == old.end() && !old.is_empty() {
+            return parent.end();
+        } else if comment.next == old.id() + 1 {
+            return parent.id() + 1;
+        } else if let Some((_, point)) = self.last_point.filter(|last| last.0 == (comment.parent, comment.next)) {
+            return point;
+        }
+        let ends_here = |id: &NodeId| self.original.node(*id).end() == comment.next;
+        let ancestors = std::iter::successors(Some(comment.next - 1), |&id| self.links.parents[id as usize].get());
+        let before = ancestors.take_while(ends_here).last().unwrap_or(comment.next - 1) as usize;
+        let list = self.links.parents[before].get().map_or(Link::NONE, |list| self.links.original[list as usize]);
+        let point = match self.links.places_after[before].get().or(self.links.original[before].get()) {
+            Some(place) if Some(place) == list.get() => place + 1,
+            Some(place) => self.edited.node(place).end(),
+            None => parent.end(),
+        };
+        let point = if (parent.id() + 1..=parent.end()).contains(&point) { point } else { parent.end() };
+        self.last_point = Some(((comment.parent, comment.next), point));
+        point
+    }
+}
+
+/// The node that has the tokens, where others only stand around it.
+fn holder(mut node: Node) -> Node {
+    while let Some(only) = node.only_child().filter(|only| !node.is(Group::Expr) && only.is(Group::Expr)) {
+        node = only;
+    }
+    node
+}
+
+/// What a comment says, whatever a tool has done to its indentation and its characters.
+fn wording(comment: &str) -> String {
+    let mut wording = String::with_capacity(comment.len());
+    for word in
+        comment.strip_prefix("(:").and_then(|text| text.strip_suffix(":)")).unwrap_or(comment).split_ascii_whitespace()
+    {
+        let mut pieces = word.split('&');
+        wording.extend(pieces.next());
+        for piece in pieces {
+            let numeric = piece.split_once(';').filter(|_| piece.starts_with('#'));
+            match numeric.and_then(|(name, rest)| Some((reference(name, 0)?.ok()?, rest))) {
+                Some((c, rest)) => wording.extend([c.encode_utf8(&mut [0; 4]), rest]),
+                None => wording.extend(["&", piece]),
+            }
+        }
+        wording.push(' ');
+    }
+    wording
+}
+
+fn share_most_words(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|wording| wording.split_ascii_whitespace().collect::<HashSet<_>>());
+    2 * a.intersection(&b).count() >= a.len().max(b.len())
+}
+
+/// Adds the comments of the XML. Each is one of `restored`, perhaps moved or reworded, or else it is new.
+fn with_kept(restored: Vec<Comment>, edited: &Tree) -> Vec<Comment> {
+    let worded = |comment: &Comment| wording(edited.texts.get(comment.text));
+    let wordings: Vec<_> = restored.iter().filter(|_| !edited.layout.comments.is_empty()).map(worded).collect();
+    let mut pairs = Pairs {
+        kept: edited.layout.comments.iter().map(|comment| (*comment, worded(comment))).collect(),
+        is_taken: vec![false; restored.len()],
+        result: restored.into_iter().map(Some).collect(),
+        wordings: &wordings,
+    };
+    let format = edited.layout.format();
+    pairs.take(|comment, wording| (wording.to_owned(), comment.next), |_, _, old, _| Some(Some(old)));
+    // Only this format puts a comment where the original has it, so only here does another place mean a move.
+    pairs.take(
+        |_, wording| wording.to_owned(),
+        |new, _, old, _| Some(Some(if format == Some(Format::Two) { new } else { old })),
+    );
+    pairs.take(
+        |comment, _| (comment.next, comment.stage),
+        |new, said, old, had_said| match said {
+            "" => Some(None),
+            _ => (format.is_some() || share_most_words(said, had_said))
+                .then_some(Some(Comment { text: new.text, ..old })),
+        },
+    );
+    pairs.result.into_iter().flatten().chain(pairs.kept.into_iter().map(|(comment, _)| comment)).collect()
+}
+
+struct Pairs<'a> {
+    /// The comments of the XML that are still unexplained, with their wordings.
+    kept: Vec<(Comment, String)>,
+    result: Vec<Option<Comment>>,
+    is_taken: Vec<bool>,
+    wordings: &'a [String],
+}
+
+impl Pairs<'_> {
+    /// Offers each comment of the XML with a restored one of the same key to `settle`, which may say what becomes of the two.
+    fn take<K: std::hash::Hash + Eq>(
+        &mut self,
+        key: impl Fn(&Comment, &str) -> K,
+        settle: impl Fn(Comment, &str, Comment, &str) -> Option<Option<Comment>>,
+    ) {
+        if self.kept.is_empty() {
+            return;
+        }
+        let mut free: HashMap<K, VecDeque<(usize, Comment)>> = HashMap::new();
+        for (index, comment) in self.result.iter().enumerate().filter(|&(index, _)| !self.is_taken[index]) {
+            comment.iter().for_each(|&comment| {
+                free.entry(key(&comment, &self.wordings[index])).or_default().push_back((index, comment))
+            });
+        }
+        self.kept.retain(|(new, wording)| {
+            let Some((index, old)) = free.get_mut(&key(new, wording)).and_then(VecDeque::pop_front) else {
+                return true;
+            };
+            let Some(outcome) = settle(*new, wording, old, &self.wordings[index]) else { return true };
+            (self.result[index], self.is_taken[index]) = (outcome, true);
+            false
+        });
+    }
+}

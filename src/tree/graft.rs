@@ -1,0 +1,85 @@
+//! Brings nodes, hints and comments from one tree into another.
+
+use super::{Comment, Hint, Key, Kind, Node, NodeData, NodeId, Span, Stage, Texts, Tree};
+
+/// Where the texts of another tree have been copied to.
+#[derive(Clone, Copy)]
+pub(crate) struct Copies(u32);
+
+impl Texts {
+    pub(crate) fn absorb(&mut self, other: &Self) -> Copies {
+        Copies(self.join(&[&other.source, &other.decoded]).start)
+    }
+}
+
+impl Copies {
+    #[inline]
+    fn span(self, span: Span) -> Span {
+        Span { start: span.start.wrapping_add(self.0), ..span }
+    }
+
+    #[inline]
+    pub(crate) fn hint(self, hint: Hint) -> Hint {
+        Hint { key: hint.key.map(|word| self.span(word)), value: self.span(hint.value) }
+    }
+
+    pub(crate) fn comment(self, comment: Comment) -> Comment {
+        let (space, text, margin) =
+            (self.span(comment.space), self.span(comment.text), comment.margin.map(|margin| self.span(margin)));
+        Comment { space, text, margin, ..comment }
+    }
+}
+
+impl Tree {
+    /// Appends some siblings of another tree, with their layout and with all of that tree's comments.
+    pub(crate) fn graft(&mut self, siblings: &[Node]) {
+        let (Some(first), Some(last)) = (siblings.first(), siblings.last()) else { return };
+        let (other, start) = (first.tree(), self.nodes.len() as NodeId);
+        let (copies, moved) = (self.texts.absorb(&other.texts), |id: NodeId| id - first.id() + start);
+        for id in first.id()..last.end() {
+            let node = other.nodes[id as usize];
+            let offset = other.source().outer_offset(node.offset as usize) as u32;
+            self.nodes.push(NodeData { value: copies.span(node.value), offset, ..node });
+            // The space before the first sibling was not its author's.
+            let is_kept = |hint: &&Hint| id != first.id() || !matches!(hint.key, Key::Lead | Key::Peer { .. });
+            if let Some(hints) = other.layout.hints(id) {
+                self.layout.set_hints(
+                    moved(id),
+                    &hints.iter().filter(is_kept).map(|&hint| copies.hint(hint)).collect::<Vec<_>>(),
+                );
+            }
+        }
+        let mut comments: Vec<_> = other.layout.comments.iter().map(|&comment| copies.comment(comment)).collect();
+        for comment in &mut comments {
+            if comment.parent < first.id() || comment.parent >= last.end() {
+                let next = siblings.get(siblings.partition_point(|sibling| sibling.id() < comment.next));
+                let holder = next.unwrap_or(last);
+                (comment.parent, comment.tokens) = (holder.id(), 0);
+                (comment.next, comment.stage) =
+                    next.map_or((last.end(), Stage::Close), |next| (next.id() + 1, Stage::Open));
+                if holder.kind().text().is_some() {
+                    // A leaf holds nothing, so the comment stays in the module.
+                    (comment.parent, comment.next) = (0, moved(next.map_or(last.end(), |next| next.id())));
+                    comment.stage = Stage::Open;
+                    continue;
+                }
+            }
+            (comment.parent, comment.next) = (moved(comment.parent), moved(comment.next));
+        }
+        self.layout.comments.extend(comments);
+    }
+
+    /// Puts a node with no children into `parent`, before the node `at`. Gives its id.
+    pub(crate) fn insert_leaf(&mut self, parent: NodeId, at: NodeId, kind: Kind, value: &str) -> NodeId {
+        for (id, node) in (0..=parent).zip(&mut self.nodes) {
+            node.size += u32::from(id + node.size > parent);
+        }
+        let leaf = NodeData {
+            value: self.texts.store(value),
+            ..NodeData::new(kind, self.nodes[parent as usize].offset as usize)
+        };
+        self.nodes.insert(at as usize, leaf);
+        self.layout.make_room(at);
+        at
+    }
+}
