@@ -9,6 +9,7 @@ mod snippets;
 mod syntax;
 
 use std::io;
+use std::ops::Range;
 use std::sync::Arc;
 
 use host::Contents;
@@ -17,6 +18,7 @@ pub use syntax::Syntax;
 
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
 use crate::text::encoding::Charset;
+use crate::text::position::Position;
 use crate::text::source::Source;
 use crate::tree::{Node, Tree};
 use crate::xquery::{self, Fidelity};
@@ -69,6 +71,25 @@ impl Document {
     /// Every node of every query, in document order.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         self.queries().flat_map(Node::descendants)
+    }
+
+    /// Where each expression, clause and declaration starts and ends in the text, with the brackets around it.
+    /// A node comes before those inside it. XQueryX has none.
+    ///
+    /// ```
+    /// use xqx::{Document, Options, Syntax};
+    ///
+    /// let document = Document::parse("2 * (: sum :) (1 + $a) (: end :)", Syntax::XQuery, &Options::new())?;
+    /// let (_, sum) = document.extents().find(|(node, _)| node.name() == "addOp").unwrap();
+    /// assert_eq!((sum.start.column, sum.end.column), (15, 23));
+    /// # Ok::<(), xqx::Diagnostic>(())
+    /// ```
+    pub fn extents(&self) -> impl Iterator<Item = (Node<'_>, Range<Position>)> {
+        let trees = self.trees().into_iter().filter(|_| self.syntax != Syntax::XQueryX);
+        trees.flat_map(xquery::extents).map(|(node, extent)| {
+            let source = node.tree().source();
+            (node, source.position(extent.start)..source.position(extent.end))
+        })
     }
 
     fn only_tree<'t>(&self, trees: &'t [Tree]) -> Fallible<&'t Tree> {

@@ -15,6 +15,6 @@ mod write;
 pub(crate) use format::format;
 pub(crate) use parse::{Lang, Parsed, declaration};
 pub use quotes::Quotes;
-pub(crate) use read::read;
+pub(crate) use read::{extents, read};
 pub(crate) use sinks::Fidelity;
 pub(crate) use write::{PrintOptions, Printed, write};

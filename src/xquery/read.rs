@@ -1,15 +1,16 @@
 //! Text to a tree with its comments and hints.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::print::print;
-use super::sinks::Recorder;
+use super::sinks::{Extents, Recorder};
 use super::style::Style;
 use super::{Lang, Parsed, parse};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::tree::{Format, Original, Unit};
+use crate::tree::{Format, Node, Original, Tree, Unit};
 
 /// Parses a module with its comments and, given the charset of the original, with all that restores its bytes.
 pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) -> Fallible<Parsed> {
@@ -36,4 +37,11 @@ pub(crate) fn read(source: &Arc<Source>, lang: Lang, original: Option<Charset>) 
         });
     }
     Ok(parsed)
+}
+
+/// Where the nodes that have tokens stand in the text that the tree was read from.
+pub(crate) fn extents(tree: &Tree) -> Vec<(Node<'_>, Range<usize>)> {
+    let style = Style::as_read(tree, Charset::default());
+    let printed = print(tree, style, Extents::new(Recorder::new(tree, style, None)));
+    printed.map(|(extents, _)| extents.finish()).unwrap_or_default()
 }

@@ -12,7 +12,7 @@ mod record;
 mod shift;
 
 pub(super) use emit::Emitter;
-pub(super) use record::Recorder;
+pub(super) use record::{Extents, Recorder};
 
 use super::lexeme::Lexeme;
 use crate::tree::{Node, Tag};

@@ -1,9 +1,11 @@
 //! Lays the printer's tokens over the source. What lies between them is the comments and the layout.
 
 mod comments;
+mod extents;
 mod hints;
 
 use comments::is_list;
+pub(in crate::xquery) use extents::Extents;
 use hints::{Entry, Notes};
 
 use super::frames::{Frames, Item, Previous};
@@ -19,6 +21,7 @@ pub(in crate::xquery) struct Recorder<'t> {
     wants_hints: bool,
     unit: Unit,
     at: usize,
+    token_start: usize,
     /// Where the tokens first parted from the source.
     lost_at: Option<usize>,
     frames: Frames<'t, Notes>,
@@ -47,6 +50,7 @@ impl<'t> Recorder<'t> {
             wants_hints: unit.is_some(),
             unit: unit.unwrap_or(Unit::Unknown),
             at: 0,
+            token_start: 0,
             lost_at: None,
             frames: Frames::new(),
             gap: Gap::None,
@@ -69,6 +73,10 @@ impl<'t> Recorder<'t> {
                 Err(Fault::new(Code::Internal, offset, "xqx lost track of the layout here, which is a bug in xqx"))
             }
         }
+    }
+
+    fn last_token(&self) -> std::ops::Range<usize> {
+        self.token_start..self.at
     }
 
     #[inline]
@@ -121,6 +129,7 @@ impl<'t> Recorder<'t> {
 
     #[inline]
     fn expect(&mut self, text: &str) {
+        self.token_start = self.at;
         if self.source.as_bytes()[self.at..].starts_with(text.as_bytes()) {
             self.at += text.len();
         } else {
@@ -172,6 +181,7 @@ impl<'t> Sink<'t> for Recorder<'t> {
     fn value(&mut self, lexeme: Lexeme, value: &str) {
         self.approach(Item::Token(Tag::Value));
         let start = self.at;
+        self.token_start = start;
         match lexeme.scan(&self.source[start..], value) {
             Some(length) => self.at += length,
             None => drop(self.lost_at.get_or_insert(start)),
