@@ -42,8 +42,7 @@ pub(super) fn function(place: Place) -> Option<Function> {
     if place.text(-1) == "." && !place.is(-2, &["PG_CATALOG"]) {
         let is_method = is_any_of(name, &METHODS)
             && !place.is(-2, &["DBO", "[DBO]"])
-            && !place.is(-3, &NAMING)
-            && (place.is_literal(2) || METHODS.contains(&name));
+            && (place.is_literal(2) || METHODS.contains(&name) && !is_being_named(place));
         return is_method.then_some(Function::Method);
     }
     if place.is(-1, &["@"]) && place.touches_next(-1) {
@@ -53,11 +52,15 @@ pub(super) fn function(place: Place) -> Option<Function> {
     if is_any_of(name, &XPATH) || is_any_of(name, &["XMLEXISTS"]) && (is_quoted || place.text(-1) == ".") {
         // Hive's function of that name takes the document first.
         let is_document = place.is_literal(2) && place.text(2).starts_with("'<");
-        let is_definition = place.is(-1, &NAMING) || place.text(-1) == "." && place.is(-3, &NAMING);
-        return (!is_document && !is_definition).then_some(Function::XPath);
+        return (!is_document && (place.is_literal(2) || !is_being_named(place))).then_some(Function::XPath);
     }
     let (_, function) = STANDARD.into_iter().find(|(known, _)| written.eq_ignore_ascii_case(known))?;
     (place.is_literal(2) || place.reads(2, &["XMLNAMESPACES", "("]) || !is_name(place, function)).then_some(function)
+}
+
+/// Whether a name, with its schema if it has one, follows a word such as `TABLE` or `FUNCTION`.
+fn is_being_named(place: Place) -> bool {
+    place.is(if place.text(-1) == "." && place.is_name(-2) { -3 } else { -1 }, &NAMING)
 }
 
 /// Whether the name of a standard function, which no literal follows, names something else here.
@@ -66,7 +69,7 @@ fn is_name(place: Place, function: Function) -> bool {
     let has_names = place.is_name(2) && place.is(3, &[","]);
     let is_misplaced = match function {
         Function::Table => !place.is(-1, &["", "FROM", "JOIN", "LATERAL", "APPLY", "USING", ",", "(", ";"]),
-        _ => place.is(-1, &NAMING) || has_one_name && place.is(-1, &["AS", "ON", ")"]),
+        _ => is_being_named(place) || has_one_name && place.is(-1, &["AS", "ON", ")"]),
     };
     is_misplaced || has_names || has_one_name && (place.reads(4, &["AS", "("]) || place.is(2, &["NOLOCK"]))
 }
