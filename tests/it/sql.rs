@@ -2,6 +2,7 @@
 
 mod engines;
 mod literals;
+mod originals;
 #[cfg(unix)]
 mod postgresql;
 mod stored;

@@ -113,7 +113,10 @@ fn a_printed_statement_ends_only_at_its_terminator() {
 fn sql_server() {
     let scripts = [
         (2, "SELECT x.value('1', 'int'), [a--b].[query](N'2') FROM t;"),
-        (3, "SELECT (SELECT @x.query('1') FOR XML PATH(''), TYPE).value('2', 'int') FROM #t CROSS APPLY x.nodes ('3') AS XmlTable(c)\nGO\n"),
+        (
+            3,
+            "SELECT (SELECT @x.query('1') FOR XML PATH(''), TYPE).value('2', 'int') FROM #t CROSS APPLY x.nodes ('3') AS XmlTable(c)\nGO\n",
+        ),
         (1, "WITH XMLNAMESPACES ('urn:a' AS [a], 'urn:b' AS A) SELECT [it's]]], dbo.value('0'), x.exist('1')"),
     ];
     for (count, sql) in scripts {
