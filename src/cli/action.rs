@@ -9,6 +9,8 @@ pub enum Action {
     Roundtrip,
     Format,
     CheckFormat,
+    /// Pipes the XML through this shell command.
+    Edit(String),
 }
 
 impl Action {
@@ -16,7 +18,7 @@ impl Action {
     pub fn reads(&self, syntax: Syntax) -> bool {
         match self {
             Self::Check | Self::Roundtrip => true,
-            Self::ToXml => syntax != Syntax::XQueryX,
+            Self::ToXml | Self::Edit(_) => syntax != Syntax::XQueryX,
             Self::ToText => syntax == Syntax::XQueryX,
             Self::Format | Self::CheckFormat => syntax == Syntax::XQuery,
         }

@@ -57,7 +57,8 @@ pub enum Command {
     },
 
     /// Convert XQueryX to XQuery
-    #[command(after_help = "Examples:\n  xqx to-text query.xqx\n  xqx to-text --select 2 request.xml -o second.xq")]
+    #[command(after_help = "Examples:\n  xqx to-text query.xqx\n  xqx to-text --select 2 request.xml -o second.xq\n  \
+                            xqx to-text xml --original src --out-dir src")]
     ToText {
         #[command(flatten)]
         input: Input,
@@ -65,12 +66,44 @@ pub enum Command {
         output: Output,
         #[command(flatten)]
         layout: Layout,
+        /// Take layout and comments from the text that the XML came from: a file, or the folder that mirrors the inputs
+        #[arg(long, value_name = "PATH")]
+        original: Option<PathBuf>,
         /// Print afresh, even if the XML has kept the original layout
         #[arg(long)]
         reformat: bool,
         /// Which query to convert, counting from 1, where a document holds several
         #[arg(long, value_name = "N")]
         select: Option<NonZeroUsize>,
+    },
+
+    /// Pipe each query's XML through a command, and show or write what that changes
+    #[command(after_help = "Examples:\n  xqx edit --with 'xsltproc rename.xsl -' src\n  \
+                            xqx edit --with 'python3 upgrade.py' --write --sql src")]
+    Edit {
+        /// A shell command that reads XQueryX and prints it changed. XQX_FILE holds the query's path
+        #[arg(long, value_name = "COMMAND")]
+        with: String,
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        layout: Layout,
+        #[command(flatten)]
+        search: Search,
+        /// Replace each input with its edited text, rather than print a diff
+        #[arg(long, conflicts_with_all = ["output", "out_dir"])]
+        write: bool,
+        /// Give each expression in the XML its line and column
+        #[arg(long)]
+        positions: bool,
+        /// Give the command the XML on one line
+        #[arg(long)]
+        compact: bool,
+        /// Write even values that lost only the white space at their ends, which is usually a tool's doing
+        #[arg(long)]
+        allow_trimmed: bool,
     },
 
     /// Report the faults in either syntax, and write nothing

@@ -1,6 +1,7 @@
 //! Drops the jobs that would overwrite an input or another's output.
 
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -46,29 +47,49 @@ fn is_stdin(path: &Path) -> bool {
     path.is_file() && matches!((Handle::stdin(), Handle::from_path(path)), (Ok(stdin), Ok(file)) if stdin == file)
 }
 
+/// The real paths that a job touches.
+struct Paths {
+    input: Option<OsString>,
+    original: Option<OsString>,
+    output: Option<OsString>,
+}
+
+/// Also marks each job that writes over its own original, which is allowed, as working in place.
 pub fn remove(jobs: &mut Vec<Job>, report: &mut Report) {
     let mut resolver = Resolver::default();
     let mut resolve = |path: Option<&Path>| path.map(|path| resolver.resolve(path).into_os_string());
-    let paths: Vec<_> = jobs.iter().map(|job| (resolve(job.origin.file()), resolve(job.destination.path()))).collect();
-    let inputs: HashSet<_> = paths.iter().filter_map(|(input, _)| input.as_ref()).collect();
+    let paths_of = |job: &Job| Paths {
+        input: resolve(job.origin.file()),
+        original: resolve(job.original.as_ref().map(|original| original.path.as_path())),
+        output: resolve(job.changed_file()),
+    };
+    let paths: Vec<_> = jobs.iter().map(paths_of).collect();
+    let inputs: HashSet<_> = paths.iter().filter_map(|paths| paths.input.as_ref()).collect();
+    let originals: HashSet<_> = paths.iter().filter_map(|paths| paths.original.as_ref()).collect();
     let mut writers = HashMap::new();
     let mut is_dropped = vec![false; paths.len()];
-    for (index, (input, output)) in paths.iter().enumerate() {
-        let (Some(output), Some(shown)) = (output, jobs[index].destination.path()) else { continue };
+    for (index, Paths { input, original, output }) in paths.iter().enumerate() {
+        let job = &jobs[index];
+        let (Some(output), Some(shown)) = (output, job.changed_file()) else { continue };
+        let is_own_original = original.as_ref() == Some(output);
+        let is_read = inputs.contains(output) || (originals.contains(output) && !is_own_original);
+        let is_input = || (is_read && !is_device(shown)) || (input.is_none() && is_stdin(shown));
         let first = *writers.entry(output).or_insert(index);
-        let is_input = || (inputs.contains(output) && !is_device(shown)) || (input.is_none() && is_stdin(shown));
-        let problem = if !matches!(jobs[index].destination, Destination::InPlace(_)) && is_input() {
+        let problem = if !matches!(job.destination, Destination::InPlace(_) | Destination::Patch) && is_input() {
             format!("its output would overwrite the input {}", shown.display())
-        } else if paths[first].0 != *input {
+        } else if paths[first].input != *input {
             is_dropped[first] = true;
             format!("it has the same output as {}: {}", jobs[first].name(), shown.display())
         } else {
             // The same file, named twice, is converted once.
             is_dropped[index] |= first != index;
+            if is_own_original && shown.is_file() {
+                jobs[index].destination = Destination::InPlace(shown.to_owned());
+            }
             continue;
         };
         is_dropped[index] = true;
-        report.push(Message::refusal(&jobs[index].name(), problem));
+        report.push(Message::refusal(&job.name(), problem));
     }
     let mut is_dropped = is_dropped.into_iter();
     jobs.retain(|_| is_dropped.next() == Some(false));

@@ -1,32 +1,18 @@
-//! One input, and what is done with it.
+//! One input, with its settings and its destination.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
-use crate::document::{Document, Options, Syntax};
-
-use super::action::Action;
-use super::input::{self, ReadError};
-use super::messages::{Message, Report};
-use super::output::{self, Care};
+use crate::document::{Options, Syntax};
 
 pub enum Destination {
     Stdout,
+    /// A diff against the input, on standard output.
+    Patch,
     File(PathBuf),
     /// A file whose folders are made as needed.
     InFolder(PathBuf),
     /// The text file that the job has read, of which there may be no other copy.
     InPlace(PathBuf),
-}
-
-impl Destination {
-    pub fn path(&self) -> Option<&Path> {
-        match self {
-            Self::Stdout => None,
-            Self::File(path) | Self::InFolder(path) | Self::InPlace(path) => Some(path),
-        }
-    }
 }
 
 pub enum Origin {
@@ -52,34 +38,22 @@ impl Origin {
     }
 }
 
+/// The text that an XML input came from.
+pub struct Original {
+    pub path: PathBuf,
+    pub syntax: Syntax,
+    pub options: Options,
+    /// It was looked for in a folder, which has none for a query that is new.
+    pub may_be_missing: bool,
+}
+
 pub struct Job {
     pub origin: Origin,
     /// Nothing if only the content can tell.
     pub syntax: Option<Syntax>,
     pub options: Options,
+    pub original: Option<Original>,
     pub destination: Destination,
-}
-
-/// Why a job stopped.
-pub enum Failure {
-    Faulty(Vec<Diagnostic>),
-    Read(io::Error),
-    Write(io::Error),
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Self {
-        Self::Faulty(vec![error])
-    }
-}
-
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Self {
-        match error {
-            ReadError::Io(error) => Self::Read(error),
-            ReadError::TooLarge(error) => error.into(),
-        }
-    }
 }
 
 impl Job {
@@ -87,58 +61,12 @@ impl Job {
         self.origin.name().map_or("<stdin>".to_owned(), |path| path.display().to_string())
     }
 
-    pub fn run(&self, action: &Action) -> Report {
-        let mut diagnostics = Vec::new();
-        let trouble = match self.attempt(action, &mut diagnostics) {
-            Ok(()) => None,
-            Err(Failure::Faulty(errors)) => {
-                diagnostics.extend(errors);
-                None
-            }
-            Err(Failure::Read(error)) => Some(Message::io(&self.name(), "cannot read", &error)),
-            Err(Failure::Write(error)) => {
-                let output = self.destination.path().map_or("<stdout>".to_owned(), |path| path.display().to_string());
-                Some(Message::io(&output, "cannot write", &error))
-            }
-        };
-        diagnostics
-            .into_iter()
-            .map(|diagnostic| Message::Diagnostic { file: self.name(), diagnostic })
-            .chain(trouble)
-            .collect()
-    }
-
-    fn attempt(&self, action: &Action, warnings: &mut Vec<Diagnostic>) -> Result<(), Failure> {
-        let (bytes, syntax) = input::read(self.origin.file(), self.syntax, &self.options)?;
-        let before = matches!(self.destination, Destination::InPlace(_)).then(|| bytes.clone());
-        let document = Document::decode_or_report(bytes, syntax, &self.options).map_err(Failure::Faulty)?;
-        warnings.extend_from_slice(document.warnings());
-        let text = match action {
-            Action::Check => return document.check().map_err(Failure::Faulty),
-            Action::Roundtrip => return Ok(document.roundtrip()?),
-            Action::CheckFormat => return Ok(document.check_format()?),
-            Action::ToXml => return self.write(None, |target| document.write_xml(target)),
-            Action::ToText => document.to_text_bytes()?,
-            Action::Format => document.format_bytes()?,
-        };
-        if before.as_ref() == Some(&text) {
-            return Ok(());
+    /// The file that the job writes, or prints a patch for.
+    pub fn changed_file(&self) -> Option<&Path> {
+        match &self.destination {
+            Destination::Stdout => None,
+            Destination::Patch => self.origin.file(),
+            Destination::File(path) | Destination::InFolder(path) | Destination::InPlace(path) => Some(path),
         }
-        self.write(before.as_deref(), |target| target.write_all(&text))
-    }
-
-    /// `before` is what a file that is replaced in place held when it was read.
-    fn write(
-        &self,
-        before: Option<&[u8]>,
-        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        let outcome = match &self.destination {
-            Destination::Stdout => output::write_stdout(content),
-            Destination::File(path) => output::write(path, Care::Usual, content),
-            Destination::InFolder(path) => output::write(path, Care::MakingFolders, content),
-            Destination::InPlace(path) => output::write(path, Care::OnlyCopy { before }, content),
-        };
-        outcome.map_err(|error| error.downcast::<Diagnostic>().map_or_else(Failure::Write, Failure::from))
     }
 }

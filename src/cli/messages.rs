@@ -1,4 +1,4 @@
-//! Messages on standard error, and the exit status that they add up to.
+//! Messages on standard error, diffs on standard output, and the exit status that they add up to.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -6,14 +6,40 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::settings;
 
 use super::arguments::MessageFormat;
+use super::output;
+use super::patch;
 use super::progress::Progress;
 
 pub enum Message {
-    Diagnostic { file: String, diagnostic: Diagnostic },
-    File { file: String, severity: Severity, text: String },
+    Diagnostic {
+        file: String,
+        diagnostic: Diagnostic,
+    },
+    File {
+        file: String,
+        severity: Severity,
+        text: String,
+    },
+    /// The command of `edit` gave no answer for this file.
+    ToolFailure {
+        file: String,
+        text: String,
+    },
+    /// What that command wrote to its standard error.
+    ToolOutput {
+        file: String,
+        text: String,
+    },
 }
 
 pub type Report = Vec<Message>;
+
+/// What a job has to show.
+#[derive(Default)]
+pub struct Outcome {
+    pub report: Report,
+    pub patch: Vec<u8>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
@@ -46,18 +72,22 @@ impl Message {
             Self::Diagnostic { diagnostic, .. } if diagnostic.code() == Code::Setting.as_str() => Status::Trouble,
             Self::Diagnostic { diagnostic, .. } if diagnostic.severity() == Severity::Error => Status::Faulty,
             Self::File { severity: Severity::Error, .. } => Status::Trouble,
+            Self::ToolFailure { .. } => Status::Faulty,
             _ => Status::Fine,
         }
     }
 
     fn human(&self, colour: bool) -> String {
-        match self {
-            Self::Diagnostic { file, diagnostic } => diagnostic.render(file, colour) + "\n",
-            Self::File { file, severity, text } if colour => {
-                let style = if *severity == Severity::Error { "1;31" } else { "1;33" };
-                format!("\x1b[{style}m{severity}\x1b[0m: {file}: {text}\n")
-            }
-            Self::File { file, severity, text } => format!("{severity}: {file}: {text}\n"),
+        let (file, severity, text) = match self {
+            Self::Diagnostic { file, diagnostic } => return diagnostic.render(file, colour) + "\n",
+            Self::ToolOutput { text, .. } => return format!("{}\n", text.strip_suffix('\n').unwrap_or(text)),
+            Self::File { file, severity, text } => (file, *severity, text),
+            Self::ToolFailure { file, text } => (file, Severity::Error, text),
+        };
+        match (colour, severity) {
+            (true, Severity::Error) => format!("\x1b[1;31m{severity}\x1b[0m: {file}: {text}\n"),
+            (true, _) => format!("\x1b[1;33m{severity}\x1b[0m: {file}: {text}\n"),
+            (false, _) => format!("{severity}: {file}: {text}\n"),
         }
     }
 
@@ -67,6 +97,8 @@ impl Message {
                 (file, Some(diagnostic.position()), diagnostic.severity(), diagnostic.code(), diagnostic.message())
             }
             Self::File { file, severity, text } => (file, None, *severity, Code::Setting.as_str(), text.as_str()),
+            Self::ToolFailure { file, text } => (file, None, Severity::Error, Code::Tool.as_str(), text.as_str()),
+            Self::ToolOutput { file, text } => (file, None, Severity::Warning, Code::Tool.as_str(), text.trim_end()),
         };
         let mut object = serde_json::json!({
             "file": file,
@@ -92,6 +124,8 @@ impl Message {
 pub struct Reporter {
     format: MessageFormat,
     colour: bool,
+    /// Diffs go to standard output, which may be a file while the messages go to a terminal.
+    colours_patches: bool,
     progress: Option<Progress>,
     status: Status,
 }
@@ -104,6 +138,7 @@ impl Reporter {
         Self {
             format,
             colour: is_watched && !is_plain,
+            colours_patches: is_watched && !is_plain && io::stdout().is_terminal(),
             progress: (is_watched && jobs > 1).then(|| Progress::new(jobs)),
             status: Status::Fine,
         }
@@ -114,16 +149,26 @@ impl Reporter {
             self.status = self.status.max(message.status());
             let text = if self.format == MessageFormat::Json { message.json() } else { message.human(self.colour) };
             // There is nowhere left to report a failure to write a message.
-            let write = || drop(io::stderr().write_all(text.as_bytes()));
-            match &self.progress {
-                Some(progress) => progress.above_bar(write),
-                None => write(),
-            }
+            let _ = self.above_bar(|| io::stderr().write_all(text.as_bytes()));
         }
     }
 
-    pub fn job_done(&mut self, report: &Report) {
+    fn above_bar<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.progress {
+            Some(progress) => progress.above_bar(write),
+            None => write(),
+        }
+    }
+
+    pub fn job_done(&mut self, Outcome { report, patch }: &Outcome) {
         self.say(report);
+        if !patch.is_empty() {
+            let coloured = self.colours_patches.then(|| patch::coloured(patch));
+            let shown = coloured.as_ref().map_or(patch.as_slice(), String::as_bytes);
+            if let Err(error) = self.above_bar(|| output::write_stdout(|stdout| stdout.write_all(shown))) {
+                self.say(&vec![Message::io("<stdout>", "cannot write", &error)]);
+            }
+        }
         if let Some(progress) = &mut self.progress {
             progress.advance(report.iter().any(|message| message.status() != Status::Fine));
         }

@@ -11,11 +11,14 @@ mod links;
 mod messages;
 mod names;
 mod output;
+mod patch;
 mod plan;
 mod pool;
 mod progress;
 mod request;
 mod search;
+mod tool;
+mod work;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -57,10 +60,26 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
                 options.lossless(lossless).positions(positions).compact(compact).vocabulary(vocabulary.into())
             })
         }
-        Command::ToText { input, output, layout, reformat, select } => {
+        Command::ToText { input, output, layout, original, reformat, select } => {
             Request::new(Action::ToText, input, output.into())
+                .with_originals(original)
                 .with_flags(layout.values())
                 .with_options(|options| options.reformat(reformat).select(select.map(NonZeroUsize::get)))
+        }
+        Command::Edit { with, input, output, layout, search, write, positions, compact, allow_trimmed } => {
+            let target = match (&output.output, &output.out_dir) {
+                _ if write => Target::InPlace,
+                (None, None) => Target::Patch,
+                _ => output.into(),
+            };
+            // A diff harms nothing, and shows the trimming.
+            let allow_trimmed = allow_trimmed || target == Target::Patch;
+            Request::new(Action::Edit(with), input, target)
+                .with_reach(search.reach())
+                .with_flags(layout.values())
+                .with_options(|options| {
+                    options.lossless(true).positions(positions).compact(compact).allow_trimmed(allow_trimmed)
+                })
         }
         Command::Check { input } => Request::new(Action::Check, input, Target::Nowhere),
         Command::Roundtrip { input, lossless } => {
@@ -88,7 +107,7 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
     }
     let mut reporter = Reporter::new(arguments.message_format, plan.jobs.len());
     reporter.say(&plan.report);
-    pool::run(&plan.jobs, arguments.jobs, |job| job.run(&request.action), |report| reporter.job_done(&report));
+    pool::run(&plan.jobs, arguments.jobs, |job| work::run(job, &request.action), |outcome| reporter.job_done(&outcome));
     Ok(reporter.finish())
 }
 

@@ -20,7 +20,7 @@ pub enum Care<'a> {
 }
 
 /// A reader that has gone away wanted no more, which is no error.
-pub fn quietly(outcome: io::Result<()>) -> io::Result<()> {
+fn quietly(outcome: io::Result<()>) -> io::Result<()> {
     outcome.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 

@@ -7,9 +7,9 @@ use crate::settings;
 use crate::settings::finder::{Finder, Scope};
 
 use super::action::Action;
-use super::job::{Destination, Job, Origin};
+use super::job::{Destination, Job, Origin, Original};
 use super::messages::Report;
-use super::request::{Request, Target, is_stream};
+use super::request::{Originals, Request, Target, is_stream};
 use super::{clashes, names, search};
 
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub fn make(request: &Request) -> Result<Plan, settings::Error> {
         }
     }
     plan.jobs.extend(stdin.map(|origin| job(request, origin, None, &mut finder)).transpose()?);
-    if request.target.has_files() {
+    if request.target.has_files() || request.target == Target::Patch {
         clashes::remove(&mut plan.jobs, &mut plan.report);
     }
     Ok(plan)
@@ -56,6 +56,7 @@ fn job(request: &Request, origin: Origin, root: Option<&Path>, finder: &mut Find
         (Target::Folder(folder), Action::ToXml) => Destination::InFolder(folder.join(names::xml_name(relative()))),
         (Target::Folder(folder), Action::ToText) => Destination::InFolder(folder.join(names::text_name(relative()))),
         (Target::Folder(folder), _) => Destination::InFolder(folder.join(relative())),
+        (Target::Patch, _) => Destination::Patch,
         (Target::InPlace, _) => Destination::InPlace(path.to_owned()),
     };
     let settings = match request.action {
@@ -64,6 +65,22 @@ fn job(request: &Request, origin: Origin, root: Option<&Path>, finder: &mut Find
         _ => finder.values(path)?,
     };
     let suggested = origin.name().and_then(names::syntax_of_named).or(request.input.sql.then_some(Syntax::Sql));
-    let options = request.flags.over(settings).apply(request.options.clone());
-    Ok(Job { origin, syntax: request.action.syntax(suggested), options, destination })
+    let mut options = request.flags.over(settings).apply(request.options.clone());
+
+    let mut original = None;
+    if let Some(originals) = &request.originals {
+        let (path, may_be_missing) = match originals {
+            Originals::File(file) => (file.clone(), false),
+            Originals::Folder(folder) => (folder.join(names::text_name(relative())), true),
+        };
+        let is_sql = settings::syntax_of(&path).map_or(request.input.sql, |syntax| syntax == Syntax::Sql);
+        let syntax = if is_sql { Syntax::Sql } else { Syntax::XQuery };
+        let values = request.flags.over(finder.values(&path)?).over(settings);
+        let own_options = values.apply(request.options.clone()).lossless(true).select(None);
+        options = request.flags.over(finder.configured(&path)?).over(settings).apply(options);
+        // XML says what its encoding is, so the flag is there for the original.
+        options.encoding = None;
+        original = Some(Original { path, syntax, options: own_options, may_be_missing });
+    }
+    Ok(Job { origin, syntax: request.action.syntax(suggested), options, original, destination })
 }

@@ -29,7 +29,7 @@ impl Progress {
         }
     }
 
-    pub fn above_bar(&self, write: impl FnOnce()) {
+    pub fn above_bar<T>(&self, write: impl FnOnce() -> T) -> T {
         match &self.bar {
             Some(bar) => bar.suspend(write),
             None => write(),

@@ -13,6 +13,8 @@ use super::arguments::{Input, Output, Reach};
 pub enum Target {
     Nowhere,
     Stdout,
+    /// A diff for each input, on standard output.
+    Patch,
     File(PathBuf),
     Folder(PathBuf),
     InPlace,
@@ -39,10 +41,18 @@ pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// The text that the XML came from.
+pub enum Originals {
+    File(PathBuf),
+    /// It mirrors the inputs.
+    Folder(PathBuf),
+}
+
 pub struct Request {
     pub action: Action,
     pub input: Input,
     pub reach: Reach,
+    pub originals: Option<Originals>,
     pub target: Target,
     /// The flags that win over a settings file.
     pub flags: Values,
@@ -52,11 +62,24 @@ pub struct Request {
 
 impl Request {
     pub fn new(action: Action, input: Input, target: Target) -> Self {
-        Self { action, flags: input.values(), options: input.options(), input, reach: Reach::Everything, target }
+        Self {
+            action,
+            flags: input.values(),
+            options: input.options(),
+            input,
+            reach: Reach::Everything,
+            originals: None,
+            target,
+        }
     }
 
     pub fn with_reach(self, reach: Reach) -> Self {
         Self { reach, ..self }
+    }
+
+    pub fn with_originals(self, path: Option<PathBuf>) -> Self {
+        let originals = path.map(|path| if path.is_dir() { Originals::Folder(path) } else { Originals::File(path) });
+        Self { originals, ..self }
     }
 
     pub fn with_flags(self, flags: Values) -> Self {
@@ -74,12 +97,24 @@ impl Request {
     /// Gives the reason if the arguments make no sense together.
     pub fn check(&self) -> Result<(), &'static str> {
         let is_several = || self.input.paths.len() > 1 || self.input.paths.iter().any(|path| path.is_dir());
+        let is_nameless = self.reads_stdin() && self.input.stdin_path.is_none();
+        match self.originals {
+            Some(Originals::File(_)) if is_several() => {
+                return Err("with a folder or several inputs, `--original` must be a folder that exists");
+            }
+            Some(Originals::Folder(_)) if is_nameless => {
+                return Err("standard input has no name to look up in `--original`; give the file itself");
+            }
+            _ => {}
+        }
         match self.target {
             _ if self.input.stdin_path.is_some() && !self.reads_stdin() => {
                 Err("`--stdin-path` names standard input, which is not among the inputs")
             }
-            Target::InPlace if self.reads_stdin() => Err("`--write` needs files, and cannot replace standard input"),
-            Target::Folder(_) if self.reads_stdin() && self.input.stdin_path.is_none() => {
+            Target::InPlace if self.reads_stdin() => {
+                Err("`--write` needs files, and cannot replace standard input; `-o -` prints the text")
+            }
+            Target::Folder(_) if is_nameless => {
                 Err("standard input has no name to use in `--out-dir`; write it with `-o FILE`")
             }
             Target::Stdout | Target::File(_) if is_several() => Err(match self.action {

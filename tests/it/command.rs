@@ -1,6 +1,9 @@
 //! The command's contract: inputs, outputs, messages and exit status.
 
+#[cfg(unix)]
+mod edit;
 mod files;
+mod original;
 mod settings;
 
 use std::fs;
@@ -239,7 +242,7 @@ fn the_size_limit_has_a_flag() {
 #[test]
 fn help_has_an_example_for_each_subcommand() {
     let folder = Folder::with(&[]);
-    for name in ["to-xml", "to-text", "check", "roundtrip", "fmt", "completions"] {
+    for name in ["to-xml", "to-text", "edit", "check", "roundtrip", "fmt", "completions"] {
         assert!(folder.run(&format!("{name} --help")).stdout.contains(&format!("\n  xqx {name} ")), "{name}");
     }
     assert_eq!(folder.run("--version").stdout, format!("xqx {}\n", env!("CARGO_PKG_VERSION")));
