@@ -21,5 +21,6 @@ mod original;
 mod parsing;
 mod printing;
 mod reading;
+mod snippets;
 mod sql;
 mod versions;

@@ -1,5 +1,7 @@
 //! XQueryX to tree. The vocabulary's content models validate it on the way.
 
+mod snippets;
+
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -14,6 +16,9 @@ use crate::tree::Version;
 use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
 use crate::tree::{Group, Hint, Kind, Node, NodeData, NodeId, Number, Span, Texts, Tree, trimmed};
 use crate::xml::{self, Element, Event};
+use snippets::Context;
+use snippets::ParseSnippet;
+pub(crate) use snippets::{Slot, Snippet};
 
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -23,6 +28,7 @@ pub(crate) fn read<'a>(
     source: &Arc<Source>,
     xml: &mut xml::Reader<'a>,
     root: Element<'a>,
+    parse_snippet: ParseSnippet,
     warnings: &mut Vec<Fault>,
 ) -> Fallible<Tree> {
     let tree = Tree::new(Texts::new(Arc::clone(source)), Vec::new());
@@ -35,6 +41,8 @@ pub(crate) fn read<'a>(
         quoted_uris: QuotedUris::default(),
         hints: Vec::new(),
         padding: None,
+        parse_snippet,
+        context: Context::default(),
         warnings,
     };
     let outcome = reader.root(root);
@@ -67,6 +75,8 @@ struct Reader<'r, 'a> {
     hints: Vec<Hint>,
     /// What was recorded of the node with this index.
     padding: Option<(usize, Padding)>,
+    parse_snippet: ParseSnippet<'r>,
+    context: Context,
     warnings: &'r mut Vec<Fault>,
 }
 
@@ -118,10 +128,14 @@ impl<'a> Reader<'_, 'a> {
 
     /// Opens an element that a bare expression needs around it.
     fn admit_implied(&mut self, kind: Kind) {
-        if let Some(parent) = self.open.last_mut() {
-            parent.state = parent.model.step(parent.state, kind).unwrap_or(parent.state);
-        }
+        self.step(kind);
         self.push(kind, false);
+    }
+
+    fn step(&mut self, child: Kind) {
+        if let Some(parent) = self.open.last_mut() {
+            parent.state = parent.model.step(parent.state, child).unwrap_or(parent.state);
+        }
     }
 
     #[inline]
@@ -144,6 +158,12 @@ impl<'a> Reader<'_, 'a> {
                     return self.element(kind, element);
                 }
             }
+        }
+        if element.name == "xquery"
+            && self.namespace(element.uri) == Some(Namespace::Core)
+            && let Some(slot) = self.slot()
+        {
+            return self.snippet(element, slot);
         }
         let fault = self.unexpected(&tag(element.written));
         Err(match self.namespace(element.uri) {
@@ -250,7 +270,8 @@ impl<'a> Reader<'_, 'a> {
             Text::NcName | Text::QName | Text::EqName if is_ncname(token) => {
                 return Ok(self.name(kind, token, qualifier));
             }
-            Text::NcName | Text::QName | Text::EqName => "a name without a colon",
+            Text::NcName | Text::QName | Text::EqName if token.contains(':') => "a name without a colon",
+            Text::NcName | Text::QName | Text::EqName => "an XML name",
             _ if Number::parse(token, text_type).is_some() => return Ok(texts.store(token)),
             Text::Integer => "an integer",
             Text::Decimal => "a decimal number",
