@@ -31,8 +31,8 @@ impl Copies {
 }
 
 impl Tree {
-    /// Appends some siblings of another tree, with their layout and with all of that tree's comments.
-    pub(crate) fn graft(&mut self, siblings: &[Node]) {
+    /// Appends some siblings of another tree to `parent`, with their layout and with all of that tree's comments.
+    pub(crate) fn graft(&mut self, parent: NodeId, siblings: &[Node]) {
         let (Some(first), Some(last)) = (siblings.first(), siblings.last()) else { return };
         let (other, start) = (first.tree(), self.nodes.len() as NodeId);
         let (copies, moved) = (self.texts.absorb(&other.texts), |id: NodeId| id - first.id() + start);
@@ -58,8 +58,8 @@ impl Tree {
                 (comment.next, comment.stage) =
                     next.map_or((last.end(), Stage::Close), |next| (next.id() + 1, Stage::Open));
                 if holder.kind().text().is_some() {
-                    // A leaf holds nothing, so the comment stays in the module.
-                    (comment.parent, comment.next) = (0, moved(next.map_or(last.end(), |next| next.id())));
+                    // A leaf holds nothing, so the comment stays beside it.
+                    (comment.parent, comment.next) = (parent, moved(next.map_or(last.end(), |next| next.id())));
                     comment.stage = Stage::Open;
                     continue;
                 }

@@ -101,7 +101,7 @@ impl<'a> Reader<'_, 'a> {
             self.step(node.kind());
         }
         let first = self.tree.nodes.len();
-        self.tree.graft(&nodes);
+        self.tree.graft(self.open.last().map_or(0, |parent| parent.id), &nodes);
         // In a direct constructor, a literal that was written as an expression stays one.
         let is_content = |kind| matches!(kind, Kind::ElementContent | Kind::AttributeValueExpr);
         if self.open.last().is_some_and(|parent| is_content(parent.kind)) {
