@@ -43,7 +43,8 @@ impl Document {
             false => reread(self.to_xml().map_err(failed)?, Syntax::XQueryX, &self.options)?.to_text(),
         };
         let text = text.map_err(failed)?;
-        let again = reread(text, if from_xml { Syntax::Sql } else { self.syntax }, &self.options)?;
+        let options = self.options.clone().dialect(self.options.language.dialect.or(self.sql_dialect()));
+        let again = reread(text, if from_xml { Syntax::Sql } else { self.syntax }, &options)?;
         if !from_xml && self.options.lossless && !self.options.reformat {
             differ("the text does not come back byte for byte", &self.source, &again.source)?;
         }

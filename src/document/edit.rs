@@ -81,7 +81,7 @@ impl Document {
             let fault = Fault::new(Code::Inexpressible, 0, "an original must be XQuery or SQL text, and this is XML");
             return Err(self.source.locate(fault));
         }
-        let dialect = self.options.language.dialect.or(edited.options.language.dialect);
+        let dialect = self.options.language.dialect.or(edited.sql_dialect());
         if self.options.lossless && dialect == self.options.language.dialect {
             return Ok(Cow::Borrowed(self));
         }

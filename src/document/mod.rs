@@ -20,7 +20,7 @@ use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
 use crate::text::encoding::Charset;
 use crate::text::position::Position;
 use crate::text::source::Source;
-use crate::tree::{Node, Tree};
+use crate::tree::{Dialect, Node, Tree};
 use crate::xquery::{self, Fidelity};
 use crate::xqueryx::{self, draft2001};
 use crate::{sql, xml};
@@ -90,6 +90,14 @@ impl Document {
             let source = node.tree().source();
             (node, source.position(extent.start)..source.position(extent.end))
         })
+    }
+
+    /// The engine that SQL was read for.
+    fn sql_dialect(&self) -> Option<Dialect> {
+        match &self.contents {
+            Contents::Sql(script) => script.dialect(),
+            Contents::Queries(_) => None,
+        }
     }
 
     fn only_tree<'t>(&self, trees: &'t [Tree]) -> Fallible<&'t Tree> {

@@ -44,6 +44,8 @@ pub struct Options {
     pub(crate) select: Option<usize>,
     pub(crate) encoding: Option<String>,
     pub(crate) allows_trimmed: bool,
+    /// For a document that is only checked, and never written.
+    pub(crate) ignores_comments: bool,
     pub(crate) max_size: usize,
 }
 
@@ -64,6 +66,7 @@ impl Default for Options {
             select: None,
             encoding: None,
             allows_trimmed: false,
+            ignores_comments: false,
             max_size: DEFAULT_MAX_SIZE,
         }
     }
