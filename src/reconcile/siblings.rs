@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::matching::{Hashes, Link, Matching, Side, are_compatible, name_hash, value_hash};
+use crate::tree::vocabulary::Text;
 use crate::tree::{Group, Node, NodeId};
 
 /// The free nodes of one tree, to be looked up by a hash within a subtree.
@@ -53,10 +54,35 @@ impl<'t> Matching<'t> {
                 this.pair_equals(ours, theirs);
                 if ours.len() > 1 || theirs.len() > 1 {
                     this.pair_by_key(ours, theirs, true, |_, node| name_hash(node).filter(|_| !node.is(Group::Expr)));
+                    this.pair_alike(ours, theirs, &mut lookups);
                 }
             }
             this.align(edited, ours, theirs, &mut lookups);
         });
+    }
+
+    /// Finds the children that have both changed and moved: those that share most of their values, and none shares more.
+    fn pair_alike(&mut self, ours: &[Node<'t>], theirs: &[Node<'t>], lookups: &mut Lookups) {
+        /// Each is compared with each.
+        const MOST: usize = 16;
+        let free = |side: &Side, nodes: &[Node<'t>]| {
+            let free = nodes.iter().filter(|&&node| side.is_free(node) && !node.is_empty()).take(MOST);
+            free.map(|&node| (node, values(node))).collect::<Vec<_>>()
+        };
+        let (ours, theirs) = (free(&self.edited, ours), free(&self.original, theirs));
+        let score = |(new, a): &(Node, Vec<u64>), (old, b): &(Node, Vec<u64>)| {
+            let shared = count_shared(a, b);
+            if are_compatible(new.kind(), old.kind()) && 2 * shared >= a.len().min(b.len()) { shared } else { 0 }
+        };
+        let scores: Vec<Vec<_>> = ours.iter().map(|new| theirs.iter().map(|old| score(new, old)).collect()).collect();
+        for (row, (new, _)) in scores.iter().zip(&ours) {
+            let Some((column, &best)) = row.iter().enumerate().max_by_key(|&(_, score)| score) else { return };
+            let rivals = row.iter().chain(scores.iter().map(|other| &other[column])).filter(|&&other| other >= best);
+            // The pair itself is in both its row and its column.
+            if best > 0 && rivals.count() == 2 && !self.pair_wrapped(*new, theirs[column].0, lookups) {
+                self.pair(*new, theirs[column].0);
+            }
+        }
     }
 
     /// Goes through the stretches between the children that have kept their order.
@@ -120,33 +146,36 @@ impl<'t> Matching<'t> {
 
     /// How likely it is that one took the place of the other. Nothing if it cannot have.
     fn likeness(&self, new: Node, old: Node) -> Option<(bool, usize, bool, bool)> {
-        const SAMPLE: usize = 48;
         let is_compatible = are_compatible(new.kind(), old.kind());
         if !(is_compatible || new.is(Group::Expr) && old.is(Group::Expr)) {
             return None;
         }
         let is_inside = |partner: NodeId| (old.id()..old.end()).contains(&partner);
         let has_its_parts = new.descendants().take(SAMPLE).filter_map(|part| self.edited.partner(part)).any(is_inside);
-        let values = |node: Node<'_>| {
-            node.descendants().take(SAMPLE).filter(|leaf| leaf.value_length() > 0).map(value_hash).collect::<Vec<_>>()
-        };
-        let theirs = values(old);
-        let shared = values(new).iter().filter(|value| theirs.contains(value)).count();
+        let shared = count_shared(&values(new), &values(old));
         Some((has_its_parts, shared, self.edited.hashes(new).shape == self.original.hashes(old).shape, is_compatible))
     }
 
     /// `new` stands where `old` stood. It is that changed in place, or wrapped, or unwrapped, or something else.
     fn succeed(&mut self, new: Node<'t>, old: Node<'t>, lookups: &mut Lookups) {
-        if self.are_free(new, old) && new.is(Group::Expr) {
-            if let Some(wrapped) = lookups.edited.find(&self.edited, self.original.hashes(old), new) {
-                self.pair(wrapped, old);
-            } else if let Some(unwrapped) = lookups.original.find(&self.original, self.edited.hashes(new), old) {
-                self.pair(new, unwrapped);
-            }
-        }
+        self.pair_wrapped(new, old, lookups);
         if self.edited.partner(new) != Some(old.id()) && !self.pair(new, old) {
             self.heirs[old.id() as usize] = Link::to(new);
             self.pair_within(new, old, lookups);
+        }
+    }
+
+    /// Looks for either node in the other, and tells whether it was there.
+    fn pair_wrapped(&mut self, new: Node<'t>, old: Node<'t>, lookups: &mut Lookups) -> bool {
+        if !self.are_free(new, old) || !new.is(Group::Expr) {
+            false
+        } else if let Some(wrapped) = lookups.edited.find(&self.edited, self.original.hashes(old), new) {
+            self.pair(wrapped, old)
+        } else {
+            lookups
+                .original
+                .find(&self.original, self.edited.hashes(new), old)
+                .is_some_and(|unwrapped| self.pair(new, unwrapped))
         }
     }
 
@@ -174,6 +203,22 @@ impl<'t> Matching<'t> {
             id = if self.edited.is_free(part) { id + 1 } else { part.end() };
         }
     }
+}
+
+/// How many of a subtree's first nodes are looked at to tell what it is like.
+const SAMPLE: usize = 48;
+
+/// The names and literals near the start of a subtree, sorted.
+fn values(node: Node) -> Vec<u64> {
+    let is_telling = |leaf: &Node| leaf.value_length() > 0 && !matches!(leaf.kind().text(), Some(Text::OneOf(_)));
+    let mut values: Vec<_> = node.descendants().take(SAMPLE).filter(is_telling).map(value_hash).collect();
+    values.sort_unstable();
+    values.dedup();
+    values
+}
+
+fn count_shared(ours: &[u64], theirs: &[u64]) -> usize {
+    ours.iter().filter(|value| theirs.binary_search(value).is_ok()).count()
 }
 
 /// The longest run of pairs whose second members rise, as their first do.

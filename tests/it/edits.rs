@@ -87,7 +87,7 @@ impl Element {
     }
 
     /// The child indices that lead to each element, with its name.
-    fn paths(&mut self) -> Vec<(Vec<usize>, String)> {
+    pub fn paths(&mut self) -> Vec<(Vec<usize>, String)> {
         let mut paths = vec![(Vec::new(), self.name.clone())];
         for (index, child) in self.elements().enumerate() {
             paths.extend(child.paths().into_iter().map(|(path, name)| ([vec![index], path].concat(), name)));
@@ -95,13 +95,33 @@ impl Element {
         paths
     }
 
-    fn at(&mut self, path: &[usize]) -> &mut Element {
+    pub fn at(&mut self, path: &[usize]) -> &mut Element {
         path.iter().fold(self, |element, &index| element.child(index))
     }
 
     pub fn find(&mut self, local: &str) -> &mut Element {
         let (path, _) = self.paths().into_iter().find(|(_, name)| name.ends_with(&format!(":{local}"))).unwrap();
         self.at(&path)
+    }
+
+    /// The text of each comment instruction, in order.
+    pub fn comments(&self) -> Vec<String> {
+        let comments = self.children.iter().flat_map(|child| match child {
+            Child::Element(element) => element.comments(),
+            Child::Instruction(data) if data.starts_with("xqx-comment") => {
+                Vec::from_iter(data.find("(:").map(|at| data[at..].to_owned()))
+            }
+            _ => Vec::new(),
+        });
+        comments.collect()
+    }
+
+    pub fn add_comment(&mut self, text: &str) {
+        self.children.insert(0, Child::Instruction(format!("xqx-comment {text}")));
+    }
+
+    pub fn set_text(&mut self, text: &str) {
+        self.children = vec![Child::Text(text.to_owned())];
     }
 
     pub fn without_instructions(&self) -> Self {

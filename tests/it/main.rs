@@ -20,6 +20,7 @@ mod mutations;
 mod original;
 mod parsing;
 mod printing;
+mod random_edits;
 mod reading;
 mod snippets;
 mod sql;
