@@ -37,6 +37,7 @@ impl Document {
 
     /// Passes the lossless XML of this query or SQL through `tool`, and lays the answer over this document.
     ///
+    /// The answer is read as the bytes of a file, so a string must declare no other encoding than UTF-8.
     /// The positions in the result's [warnings](Self::warnings), and in errors about the answer, are those of the answer.
     ///
     /// ```

@@ -92,12 +92,25 @@ impl Document {
         })
     }
 
-    /// The engine that SQL was read for.
-    fn sql_dialect(&self) -> Option<Dialect> {
-        match &self.contents {
-            Contents::Sql(script) => script.dialect(),
-            Contents::Queries(_) => None,
+    /// The syntax that [`to_text`](Self::to_text) writes: XQuery or SQL.
+    pub fn text_syntax(&self) -> Syntax {
+        match self.contents {
+            Contents::Queries(_) => Syntax::XQuery,
+            Contents::Sql(_) => Syntax::Sql,
         }
+    }
+
+    /// The engine that the text was read for, where that made a difference.
+    pub(crate) fn recorded_dialect(&self) -> Option<Dialect> {
+        match &self.contents {
+            Contents::Queries(trees) => trees.first()?.dialect,
+            Contents::Sql(script) => script.dialect(),
+        }
+    }
+
+    /// The same, for SQL alone.
+    fn sql_dialect(&self) -> Option<Dialect> {
+        self.recorded_dialect().filter(|_| self.text_syntax() == Syntax::Sql)
     }
 
     fn only_tree<'t>(&self, trees: &'t [Tree]) -> Fallible<&'t Tree> {
