@@ -56,6 +56,10 @@ impl Fault {
         self.0.offset
     }
 
+    pub(crate) fn related_offset(&self) -> Option<usize> {
+        self.0.related.as_ref().map(|related| related.0)
+    }
+
     pub(crate) fn message(&self) -> &str {
         &self.0.message
     }

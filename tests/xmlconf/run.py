@@ -10,11 +10,11 @@ import re
 import subprocess
 import sys
 import tempfile
-import xml.etree.ElementTree as ElementTree
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from xml.etree import ElementTree
 
 ILL_FORMED = {"XQX0001", "XQX0003"}
 NOT_XQUERYX = "XQX0002"

@@ -27,11 +27,12 @@ pub(crate) fn all_faults(source: &str, lang: Lang, stop: Fault) -> (Fault, Vec<F
     let mut recovery = Recovery {
         source,
         lang,
-        is_faulty: vec![false; pieces.len()],
+        is_blanked: vec![false; pieces.len()],
         pieces: &pieces,
         faults: Vec::new(),
         version: String::new(),
         module: None,
+        is_past_header: false,
         allowance: source.len().saturating_mul(4).saturating_add(32 << 20),
     };
     // Running out of allowance ends the search, and what it has found stands.
@@ -59,12 +60,15 @@ struct Recovery<'r> {
     source: &'r str,
     lang: Lang,
     pieces: &'r [Piece],
-    is_faulty: Vec<bool>,
+    /// The pieces that the check of the order leaves out, the faulty ones above all.
+    is_blanked: Vec<bool>,
     faults: Vec<Fault>,
     /// The stand-in for the version declaration.
     version: String,
     /// The stand-in for the module declaration of a library, and where the real one is.
     module: Option<(&'static str, usize)>,
+    /// Whether it is too late for a module declaration.
+    is_past_header: bool,
     /// How many more bytes may be parsed, which keeps the whole search linear in the input.
     allowance: usize,
 }
@@ -105,14 +109,13 @@ impl Recovery<'_> {
                 fault = self.fault_between(index..index + 1, "")?.unwrap_or(fault);
             }
         }
-        self.is_faulty[index] = true;
+        self.is_blanked[index] = true;
         self.faults.push(fault);
         Ok(index + 1)
     }
 
     /// The version says which dialect to read, so even a faulty declaration gets a stand-in.
     fn note_stand_in(&mut self, piece: Piece) -> Search {
-        let is_past_header = |other: &&Piece| matches!(other.role, Role::Module | Role::Declaration);
         match piece.role {
             Role::Version => {
                 let text = &self.source[piece.start..piece.end];
@@ -128,7 +131,7 @@ impl Recovery<'_> {
                     }
                 }
             }
-            Role::Module if self.pieces.iter().find(is_past_header).is_some_and(|first| first.start == piece.start) => {
+            Role::Module if !self.is_past_header => {
                 for stand_in in ["module namespace m = 'm';\n", "module 'm'\n"] {
                     if self.parse(format!("{}{stand_in}", self.version))?.is_none() {
                         self.module = Some((stand_in, piece.start));
@@ -138,6 +141,7 @@ impl Recovery<'_> {
             }
             _ => {}
         }
+        self.is_past_header |= matches!(piece.role, Role::Module | Role::Declaration);
         Ok(())
     }
 
@@ -173,27 +177,33 @@ impl Recovery<'_> {
             let is_kept = |&(index, piece): &(usize, &Piece)| match piece.role {
                 // It may start a MarkLogic transaction, and a blank may have taken the end of the last one.
                 Role::Version if index > 0 && has_faults && self.version.contains("-ml") => false,
-                role => role == Role::Declaration || !self.is_faulty[index],
+                role => role == Role::Declaration || !self.is_blanked[index],
             };
             let count = self.pieces.iter().enumerate().take_while(is_kept).count();
             let Some(last) = count.checked_sub(1) else { break };
             let mut text = " ".repeat(self.pieces[0].start);
-            for (piece, &is_faulty) in self.pieces[..count].iter().zip(&self.is_faulty) {
-                if is_faulty {
+            for (piece, &is_blanked) in self.pieces[..count].iter().zip(&self.is_blanked) {
+                if is_blanked {
                     text.extend(std::iter::repeat_n(' ', piece.end - piece.start));
                 } else {
                     text += &self.source[piece.start..piece.end];
                 }
             }
-            text += if self.is_faulty[last] && self.module.is_none() {
+            text += if self.is_blanked[last] && self.module.is_none() {
                 STAND_IN_BODY
             } else {
                 self.stand_in_body(0..count)
             };
             let Some(fault) = self.parse(text)?.filter(|fault| fault.offset() < self.pieces[last].end) else { break };
-            let index = self.pieces.partition_point(|piece| piece.start <= fault.offset()).saturating_sub(1);
-            if std::mem::replace(&mut self.is_faulty[index], true) {
+            let index = self.piece_at(fault.offset());
+            if std::mem::replace(&mut self.is_blanked[index], true) {
                 break;
+            }
+            // Of the declarations so far, only the one that this had to precede matters to the next round.
+            if let Some(anchor) = fault.related_offset().map(|offset| self.piece_at(offset)) {
+                for passed in (anchor + 1..index).filter(|&passed| self.pieces[passed].role == Role::Declaration) {
+                    self.is_blanked[passed] = true;
+                }
             }
             // One function above ten imports is one slip.
             if last_misplaced.replace(index).is_none_or(|last| last + 1 < index) {
@@ -201,6 +211,10 @@ impl Recovery<'_> {
             }
         }
         Ok(())
+    }
+
+    fn piece_at(&self, offset: usize) -> usize {
+        self.pieces.partition_point(|piece| piece.start <= offset).saturating_sub(1)
     }
 
     fn parse(&mut self, text: String) -> Search<Option<Fault>> {

@@ -21,6 +21,9 @@ impl Role {
         if !matches!(keyword, "xquery" | "module" | "declare" | "define" | "import") {
             return Self::Body;
         }
+        // A comment that is never closed would be searched to the end of the text, once for each keyword.
+        const REACH: usize = 1024;
+        let text = (REACH..text.len()).find_map(|end| text.get(..end)).unwrap_or(text);
         let after = skip_trivia(&text[keyword.len()..]);
         match (keyword, leading_name(after)) {
             ("xquery", word @ ("version" | "encoding")) if !skip_trivia(&after[word.len()..]).starts_with('&') => {
