@@ -95,7 +95,7 @@ fn text_stays_text() {
     assert_eq!(refusal(pragma), "2:50 XQX0004 the contents of a pragma cannot hold `#)` or a carriage return");
     assert_eq!(
         refusal("<varRef><name>a, evil()</name></varRef>"),
-        "2:9 XQX0002 `<name>` holds `a, evil()`: expected a name without a colon"
+        "2:9 XQX0002 `<name>` holds `a, evil()`: expected an XML name"
     );
     assert_eq!(
         refusal("<integerConstantExpr><value>1+1</value></integerConstantExpr>"),

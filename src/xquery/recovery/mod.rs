@@ -79,7 +79,7 @@ impl Recovery<'_> {
         while index < self.pieces.len() && self.faults.len() <= MAX_ERRORS {
             let next = match self.fault_in(index..index + 1)? {
                 None => index + 1,
-                Some(_) => self.examine(index)?,
+                Some(fault) => self.examine(index, fault)?,
             };
             for passed in index..next {
                 self.note_stand_in(self.pieces[passed])?;
@@ -90,16 +90,18 @@ impl Recovery<'_> {
     }
 
     /// Looks at a piece that does not parse alone with what follows it, and gives the piece to go on at.
-    fn examine(&mut self, index: usize) -> Search<usize> {
+    fn examine(&mut self, index: usize, alone: Fault) -> Search<usize> {
         const LOOK_AHEAD: usize = 256 << 10;
-        const TRIES: usize = 3;
         let piece = self.pieces[index];
         let far = self.pieces.partition_point(|later| later.start <= piece.end + LOOK_AHEAD);
-        let Some(mut fault) = self.fault_in(index..far)? else { return Ok(far) };
+        let in_context = if index + 1 < far { self.fault_in(index..far)? } else { Some(alone) };
+        let Some(mut fault) = in_context else { return Ok(far) };
         if fault.offset() >= piece.end && index + 1 < far {
             // Either the piece was cut inside a literal, and a longer one is sound ...
             let reached = self.pieces.partition_point(|later| later.start <= fault.offset());
-            for end in (index + 2..reached).rev().take(TRIES) {
+            let mut ends = index + 2..reached;
+            let nearest: Vec<_> = ends.by_ref().take(8).collect();
+            for end in nearest.into_iter().chain(ends.rev().take(3)) {
                 if self.fault_in(index..end)?.is_none() {
                     return Ok(end);
                 }

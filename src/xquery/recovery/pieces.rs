@@ -178,8 +178,9 @@ impl<'s> Scanner<'s> {
         let next = after.trim_start_matches([' ', '\t']);
         // A string such as `", "` looks like the end of one, but has its own end on the same line.
         let line = next.split(['\n', '\r']).next().unwrap_or_default();
-        let closes = next.starts_with([',', ')', ';', '|', '}', '\n', '\r']) && line.matches(quote).count() % 2 == 0;
-        (opens && closes).then_some(end)
+        let closes = next.starts_with([',', ')', ';', '|', '}', '\n', '\r']);
+        let is_query = Role::of(inside.trim_start_matches(is_space)) != Role::Body;
+        (opens && closes && (is_query || line.matches(quote).count() % 2 == 0)).then_some(end)
     }
 
     /// Gives up on all searches after a few that fail, which keeps the scan linear.

@@ -34,10 +34,11 @@ const FAULTY: [&str; 16] = [
 ];
 
 /// Sound, though they look like several declarations or like none.
-const SOUND: [&str; 6] = [
+const SOUND: [&str; 7] = [
     "declare variable $plain := \"it's\";",
     "(:\ndeclare function local:old() { 1 + };\n:)",
     "declare variable $code := eval('\ndeclare variable $x := ;\ndeclare oops\n');",
+    "declare variable $code := concat('\n  xquery version \"3.1\";\n  declare variable $x external;\n  f(', 1, ')\n');",
     "declare variable $code := <code>\ndeclare variable $x := ;\ndeclare oops\n</code>;",
     "declare variable $text := <p>We don't;\ndeclare war;\nimport module this</p>;",
     "declare function local:js() {\n  <script>\n    run();\n    stop();\n  </script>\n};",
