@@ -95,7 +95,12 @@ fn read_query(
         return Err(is_xml());
     }
     let lang = options.language.into();
-    let parsed = match xquery::read(source, lang, options.lossless.then_some(charset)) {
+    let outcome = if options.ignores_comments {
+        xquery::parse(source, lang)
+    } else {
+        xquery::read(source, lang, options.lossless.then_some(charset))
+    };
+    let parsed = match outcome {
         Ok(parsed) => parsed,
         Err(fault) if may_be_xml && fault.offset() <= start + 2 => return Err(is_xml()),
         Err(fault) => {
