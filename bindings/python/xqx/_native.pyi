@@ -1,0 +1,18 @@
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any, AnyStr, Literal, TypeAlias
+
+_Call: TypeAlias = Literal["to-xml", "to-text", "format", "check", "roundtrip", "edit"]
+
+VERSION: str
+
+def convert(
+    call: _Call,
+    input: AnyStr,
+    companion: str | bytes | None,
+    name: str,
+    options: Mapping[str, object],
+    path: PathLike[str] | None = None,
+) -> tuple[AnyStr | None, list[dict[str, Any]]]: ...
+def replace_file(path: PathLike[str], content: bytes) -> None: ...
+def run_command(arguments: list[str]) -> int: ...
