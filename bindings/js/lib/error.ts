@@ -1,0 +1,23 @@
+import type { Diagnostic } from "./types.js";
+
+/** The input cannot be converted. The properties are those of the first error, and `diagnostics` has them all. */
+export class XqxError extends Error {
+  override readonly name = "XqxError";
+  readonly code: string;
+  readonly line: number;
+  readonly column: number;
+  readonly help: string | undefined;
+  readonly report: string;
+
+  constructor(
+    first: Diagnostic,
+    readonly diagnostics: readonly Diagnostic[] = [first],
+  ) {
+    super(`${first.name}:${String(first.line)}:${String(first.column)}: ${first.message} [${first.code}]`);
+    this.code = first.code;
+    this.line = first.line;
+    this.column = first.column;
+    this.help = first.help;
+    this.report = first.report;
+  }
+}
