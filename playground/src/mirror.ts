@@ -1,0 +1,120 @@
+// Keeps the two panes saying the same, and marks the node that the cursor is in on the other side.
+
+import { options } from "./controls";
+import { type Link, linkAt, type Side } from "./links";
+import { attempt } from "./page";
+import type { Pane } from "./pane";
+import { Remote } from "./remote";
+
+const OTHER = { text: "xml", xml: "text" } as const;
+const LINK_DELAY_MS = 80;
+
+export class Mirror {
+  readonly converter = new Remote();
+  /** A worker of its own, so that the next keystroke need not wait for the links of the last. */
+  private readonly linker = new Remote();
+  /** The side that was last edited. */
+  private leader: Side = "text";
+  /** The text that the XML was last made from. Edits of the XML are laid over it. */
+  private original: string | undefined;
+  /** Counts edits, so that an answer about an earlier one is known. */
+  private revision = 0;
+  private isConverting = false;
+  private links: Link[] = [];
+  private linkTimer: number | undefined;
+
+  constructor(
+    private readonly panes: Record<Side, Pane>,
+    private readonly onSettled: () => void,
+  ) {
+    for (const side of ["text", "xml"] as const) {
+      panes[side].onEdit = (isWhole) => {
+        // Another document must not inherit the comments of the last.
+        if (isWhole) this.original = undefined;
+        this.follow(side);
+      };
+      panes[side].onCursor = () => {
+        this.markCursor(side);
+      };
+    }
+  }
+
+  /** Converts again after a change of options. XML with an error is not overwritten. */
+  refresh(): void {
+    this.follow(this.panes.text.section.classList.contains("stale") ? "xml" : "text");
+  }
+
+  private follow(side: Side): void {
+    this.leader = side;
+    this.revision++;
+    this.links = [];
+    clearTimeout(this.linkTimer);
+    if (this.isConverting) return;
+    this.setConverting(true);
+    attempt(async () => {
+      try {
+        while (!(await this.convert()));
+      } finally {
+        this.setConverting(false);
+      }
+      this.onSettled();
+    });
+  }
+
+  private setConverting(isConverting: boolean): void {
+    this.isConverting = isConverting;
+    document.body.ariaBusy = String(isConverting);
+  }
+
+  /** Says whether the panes are now up to date, which they are not if the user typed meanwhile. */
+  private async convert(): Promise<boolean> {
+    const { leader, revision } = this;
+    const [source, target] = [this.panes[leader], this.panes[OTHER[leader]]];
+    const { doc } = target.view.state;
+    const [input, shown] = [source.content, target.content];
+    const isBlank = !/\S/.test(input);
+    const { changes, problems } = isBlank
+      ? { changes: [{ from: 0, to: shown.length }], problems: [] }
+      : leader === "text"
+        ? await this.converter.run("toXml", input, shown, options())
+        : await this.converter.run("toText", input, shown, { ...options(), original: this.original });
+
+    if (changes && this.leader === leader && target.view.state.doc === doc) {
+      target.mirror(changes, leader === "xml");
+      if (leader === "text") this.original = isBlank ? undefined : input;
+    }
+    if (this.revision !== revision) return false;
+
+    source.section.classList.remove("stale");
+    target.section.classList.toggle("stale", !changes);
+    source.report(problems, isBlank ? "" : "No problems");
+    target.report([], changes ? "" : "Out of date until the error is mended");
+    if (changes && !isBlank) {
+      this.linkTimer = setTimeout(() => {
+        attempt(() => this.link(revision));
+      }, LINK_DELAY_MS);
+    } else {
+      target.mark();
+    }
+    return true;
+  }
+
+  private async link(revision: number): Promise<void> {
+    const { text, xml } = this.panes;
+    const links = await this.linker.run("links", text.content, xml.content, options());
+    if (this.revision !== revision) return;
+    this.links = links;
+    if (text.view.hasFocus || xml.view.hasFocus) {
+      this.markCursor(text.view.hasFocus ? "text" : "xml");
+    } else {
+      text.mark();
+      xml.mark();
+    }
+  }
+
+  private markCursor(side: Side): void {
+    const link = linkAt(this.links, side, this.panes[side].view.state.selection.main);
+    this.panes[side].mark();
+    this.panes[OTHER[side]].mark(link?.[OTHER[side]], link?.name);
+  }
+}

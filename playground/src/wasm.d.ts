@@ -1,0 +1,4 @@
+declare module "xqx-xquery/xqx.wasm" {
+  const url: string;
+  export default url;
+}
