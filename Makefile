@@ -1,9 +1,9 @@
-# The specifications, the W3C suites and their runner. See docs/conformance.md.
+# The specifications, the W3C suites and their runners. They are no part of the project; see docs/conformance.md.
 SHARED ?= ../shared
 PYTHON ?= python3
 XQX := target/release/xqx
 
-.PHONY: test lint conformance bench bless fuzz install-check release
+.PHONY: test lint release conformance cases engines xml-tools xmlconf bench bless fuzz fuzz-check install-check snapshot
 
 test:
 	cargo test
@@ -17,12 +17,39 @@ lint:
 release:
 	cargo build --release
 
+ifneq ($(wildcard $(SHARED)/tools/conformance),)
 conformance: release
 	$(PYTHON) tests/conformance/checks.py $(XQX) $(SHARED)
 	$(PYTHON) $(SHARED)/tools/conformance --exceptions tests/conformance/exceptions.txt
+else
+conformance:
+	@echo "Skipped: the W3C suites and the specifications' examples, since $(SHARED) does not hold them."
+	@echo "docs/conformance.md says how to repeat the figures from public files."
+endif
+
+ifneq ($(wildcard $(SHARED)/tools/cases),)
+cases: release
+	$(PYTHON) $(SHARED)/tools/cases --xqx $(XQX)
+else
+cases:
+	@echo "Skipped: the small cases for the command, since $(SHARED) does not hold them."
+endif
+
+# The tests on real database engines, which must be installed. Each starts what it needs.
+engines:
+	cargo test --test it -- --ignored
+
+# Edits the corpus through real XML tools. Needs xsltproc, BaseX, lxml and saxonche.
+xml-tools: release
+	$(PYTHON) tests/tools/xml_tools.py $(XQX) corpus
+
+# XMLCONF is the folder of the W3C XML suite. See docs/conformance.md.
+xmlconf: release
+	$(PYTHON) tests/xmlconf/run.py "$(XMLCONF)" --xqx $(XQX)
 
 # APPS is a folder of real XQuery. A peer whose file is not given is skipped. See docs/speed.md.
 bench: release
+	@test -d "$(SHARED)/suites" || echo "Skipped: the rows that need the W3C suites, since $(SHARED) does not hold them."
 	$(PYTHON) benches/compare.py --xqx $(XQX) --shared "$(SHARED)" --apps "$(APPS)" \
 		--w3c-jar "$(W3C_JAR)" --w3c-xsl "$(W3C_XSL)"
 
@@ -32,7 +59,7 @@ bless:
 
 # Needs cargo-fuzz. The product has no unsafe code, so no sanitiser, and so no nightly compiler.
 FUZZ_SECONDS ?= 600
-FUZZ_TARGETS ?= text xml hints sql
+FUZZ_TARGETS ?= text xml hints sql reconcile
 fuzz: fuzz/Cargo.toml
 	for target in $(FUZZ_TARGETS); do \
 		mkdir -p fuzz/corpus/$$target && \
@@ -40,15 +67,36 @@ fuzz: fuzz/Cargo.toml
 			-max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -dict=fuzz/tokens.dict || exit 1; \
 	done
 
+fuzz-check: fuzz/Cargo.toml
+	cargo check --manifest-path fuzz/Cargo.toml
+
 fuzz/Cargo.toml:
 	ln -s manifest.toml $@
 
-# Installs from the packaged crate, and converts outside the checkout.
-install-check:
-	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+# Starts a recipe with an empty folder outside the checkout, $$scratch.
+SCRATCH = set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT
+# The trial installations share their compiled dependencies, and are not optimised.
+TRIAL = CARGO_TARGET_DIR="$(CURDIR)/target/install" CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
+SNAPSHOT = $(CURDIR)/target/snapshot
+
+# The working tree as a repository of one commit, for the installers that take a git URL.
+snapshot:
+	rm -rf "$(SNAPSHOT)"
+	git -c init.defaultBranch=main init --quiet "$(SNAPSHOT)"
+	git --git-dir="$(SNAPSHOT)/.git" --work-tree=. add --all
+	git -C "$(SNAPSHOT)" -c user.name=xqx -c user.email=xqx@example.invalid -c commit.gpgSign=false \
+		commit --quiet --message Snapshot
+	git -C "$(SNAPSHOT)" reset --quiet --hard
+
+# Installs from the packaged crate and from a git URL, and converts outside the checkout.
+install-check: snapshot
+	$(SCRATCH); \
 	cargo package --no-verify --allow-dirty --target-dir "$$scratch"; \
 	tar -xzf "$$scratch"/package/xqx-*.crate -C "$$scratch"; \
 	test -f "$$scratch"/xqx-*/schema/xqueryx-4.0.xsd; \
-	cargo install --debug --locked --path "$$scratch"/xqx-*/ --root "$$scratch" --target-dir "$(CURDIR)/target/install"; \
+	$(TRIAL) cargo install --debug --locked --path "$$scratch"/xqx-*/ --root "$$scratch/crate"; \
+	$(TRIAL) cargo install --debug --locked --git "file://$(SNAPSHOT)" --root "$$scratch/git"; \
 	cd "$$scratch"; \
-	test "$$(echo '1+2' | bin/xqx to-xml | bin/xqx to-text)" = '1 + 2'
+	test "$$(echo '1+2' | crate/bin/xqx to-xml | git/bin/xqx to-text)" = '1 + 2'
+
+include bindings/rules.mk

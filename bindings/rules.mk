@@ -1,0 +1,110 @@
+# The Python package, the JavaScript package and the playground. The Makefile at the top includes this.
+
+.PHONY: bindings-lint bindings-bench python python-env python-test python-lint python-install-check hooks-check qt3
+.PHONY: js js-build js-test js-lint playground playground-build playground-test playground-lint
+
+BINDINGS := --manifest-path bindings/Cargo.toml
+
+bindings-lint:
+	cargo fmt $(BINDINGS) --all --check
+	cargo clippy $(BINDINGS) --workspace --all-targets -- -D warnings
+
+bindings-bench: python-env playground-build
+	$(VENV)/bin/python bindings/python/bench.py
+	cd playground && npm run --silent bench
+
+# Python
+
+VENV := target/venv
+WHEELS := target/wheels
+
+$(VENV)/ready: bindings/python/requirements-dev.txt tests/conformance/requirements.txt
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet $(addprefix --requirement ,$^)
+	touch $@
+
+python: $(VENV)/ready
+	rm -rf $(WHEELS)
+	$(VENV)/bin/maturin build --release --manifest-path bindings/python/Cargo.toml --out $(WHEELS)
+
+python-env: python
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
+
+python-test: python-env
+	$(VENV)/bin/pytest --quiet bindings/python/tests
+
+# QT3 is a checkout of https://github.com/w3c/qt3tests.
+qt3: python-env
+	QT3_CATALOG="$(QT3)/catalog.xml" $(VENV)/bin/pytest --quiet bindings/python/examples/test_qt3.py
+
+# Every script in the repository but two that are older than the linters. Tests need no types.
+SCRIPTS = $(filter-out benches/compare.py tests/conformance/checks.py,$(shell git ls-files '*.py' '*.pyi'))
+TYPED_SCRIPTS = tests/xmlconf/run.py $(filter-out tests/% bindings/python/tests/% bindings/python/examples/%,$(SCRIPTS))
+python-lint: $(VENV)/ready
+	$(VENV)/bin/ruff check --config bindings/python/pyproject.toml $(SCRIPTS)
+	$(VENV)/bin/ruff format --check --config bindings/python/pyproject.toml $(filter bindings/%,$(SCRIPTS))
+	$(VENV)/bin/mypy --strict $(TYPED_SCRIPTS)
+
+# Installs the wheel, and then from a git URL, each into a new environment.
+python-install-check: python snapshot
+	$(SCRATCH); cd "$$scratch"; \
+	for source in "$(CURDIR)"/$(WHEELS)/*.whl "git+file://$(SNAPSHOT)#subdirectory=bindings/python"; do \
+		python3 -m venv --clear env; \
+		$(TRIAL) MATURIN_PEP517_ARGS="--profile dev" env/bin/pip install --quiet --no-cache-dir "$$source"; \
+		test "$$(env/bin/python -c 'import xqx; print(xqx.to_xml("1+2"))' | env/bin/xqx to-text)" = '1 + 2'; \
+	done
+
+hooks-check: $(VENV)/ready snapshot
+	$(TRIAL) CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+		XQX_REPOSITORY="$(SNAPSHOT)" $(VENV)/bin/pytest --quiet bindings/python/tests/hooks.py
+
+# JavaScript
+
+WASM := wasm32-unknown-unknown
+# `rustup` where the target is installed, and else `debian`, which compiles the standard library from its source.
+WASM_TOOLCHAIN ?= $(if $(wildcard $(shell rustc --print target-libdir --target $(WASM))/libstd-*),rustup,debian)
+WASM_CARGO_rustup := cargo
+WASM_CARGO_debian := RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
+	/usr/bin/cargo -Zbuild-std=std,panic_abort
+
+%/node_modules/.package-lock.json: %/package-lock.json
+	cd $* && npm ci --ignore-scripts --no-audit --no-fund
+
+js-build: bindings/js/node_modules/.package-lock.json
+	@test $(WASM_TOOLCHAIN) = rustup || { test -d /usr/lib/rustlib/src && command -v wasm-ld-22 >/dev/null; } || { \
+		echo "Run 'rustup target add $(WASM)', or install Debian's rustc-web, cargo-web, rust-web-src and lld-22."; exit 1; }
+	$(WASM_CARGO_$(WASM_TOOLCHAIN)) build $(BINDINGS) --target-dir bindings/target --release --package xqx-js --target $(WASM)
+	cargo run $(BINDINGS) --package xqx-js-glue --example glue bindings/target/$(WASM)/release/xqx_js.wasm bindings/js/wasm
+	cd bindings/js && rm -rf dist && npm run --silent build && cp ../../LICENSE-* dist
+
+js: js-build
+	rm -rf target/npm && mkdir -p target/npm
+	cd bindings/js && npm pack --silent --pack-destination ../../target/npm
+
+js-test: js
+	$(SCRATCH); cd "$$scratch"; \
+	echo '{ "type": "module" }' > package.json; \
+	npm install --no-audit --no-fund "$(CURDIR)"/target/npm/*.tgz; \
+	for package in fontoxpath slimdom typescript; do ln -s "$(CURDIR)/bindings/js/node_modules/$$package" node_modules; done; \
+	cp "$(CURDIR)"/bindings/js/tests/* .; \
+	node node_modules/typescript/bin/tsc --noEmit --strict --module nodenext types.ts; \
+	XQX_CHECKOUT="$(CURDIR)" node --test package.test.js
+
+js-lint: js-build
+	cd bindings/js && npm run --silent lint
+
+# The playground
+
+PORT ?= 8000
+
+playground-build: js-build playground/node_modules/.package-lock.json
+	cd playground && rm -rf dist && npm run --silent build
+
+playground: playground-build
+	cd playground && PORT=$(PORT) npm run --silent serve
+
+playground-test: playground-build
+	cd playground && npm run --silent test
+
+playground-lint: playground-build
+	cd playground && npm run --silent lint
