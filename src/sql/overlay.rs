@@ -56,13 +56,27 @@ impl Script {
                 _ => {}
             }
         }
+        self.drop_moved_comments();
+    }
+
+    /// Plain XML has the comments from between the parts of a literal before it. Its spelling now has them again.
+    fn drop_moved_comments(&mut self) {
+        for index in 1..self.pieces.len() {
+            if let [Piece::Text(Part::Text, text), Piece::Query(query)] = &mut self.pieces[index - 1..=index]
+                && trim(text).starts_with("--")
+                && normalise_line_ends(trim(text)) == trim(&query.comment_lines())
+            {
+                text.clear();
+            }
+        }
     }
 
     /// Plain XML ends the script with a line end, which the original may not have.
     fn drop_added_line_end(&mut self, original: &Script) {
         match (self.pieces.last_mut().filter(|_| self.original.is_none()), original.pieces.last()) {
             (Some(Piece::Text(Part::Text, text)), Some(Piece::Text(Part::Text, before))) => {
-                if text.strip_suffix('\n') == Some(&normalise_line_ends(before)) {
+                if text.strip_suffix('\n').is_some_and(|text| normalise_line_ends(text) == normalise_line_ends(before))
+                {
                     text.pop();
                 }
             }

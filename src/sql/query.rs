@@ -74,7 +74,6 @@ impl Parser<'_> {
             |reason: &str| Fault::new(Code::SqlSkipped, start, format!("{reason}, so it is not checked or converted"));
         let quoting = match token.class {
             Class::Literal(backslashes) => {
-                // The scan asks only where there is a backslash, but an edit may bring one.
                 let is_mysql = self.reading.engine.has(Feature::BackslashEscapes);
                 let backslashes = if is_mysql { Backslashes::MySql } else { backslashes };
                 Quoting::at(written, backslashes).ok_or_else(|| skipped("this query is in double quotes"))?

@@ -207,20 +207,19 @@ impl<'a> Scanner<'a> {
             '[' if self.has(Feature::Brackets) => b']',
             _ => return self.literal(),
         };
-        let plain = quoted_length(rest, closing, false);
-        let has_backslash = first == '"' && rest[..plain.unwrap_or(rest.len())].contains('\\');
-        Ok(Some(match has_backslash && self.has(Feature::BackslashEscapes) {
-            true => (
-                Class::Literal(Backslashes::MySql),
-                quoted_length(rest, closing, true).ok_or_else(|| self.unclosed("string"))?,
-            ),
-            false => (Class::QuotedName, plain.ok_or_else(|| self.unclosed("name"))?),
-        }))
+        let is_string = first == '"' && self.features.has(Feature::BackslashEscapes);
+        let length = quoted_length(rest, closing, is_string);
+        // Only a name without a backslash is the same to every engine.
+        let is_string = first == '"' && self.meets_backslash(length) && is_string;
+        let (class, what) =
+            if is_string { (Class::Literal(Backslashes::MySql), "string") } else { (Class::QuotedName, "name") };
+        Ok(Some((class, length.ok_or_else(|| self.unclosed(what))?)))
     }
 
     fn literal(&mut self) -> Fallible<Option<(Class, usize)>> {
-        let (rest, mut backslashes) = (self.rest(), self.backslashes);
-        let Some(quoting) = Quoting::at(rest, backslashes) else { return Ok(None) };
+        let backslashes =
+            if self.features.has(Feature::BackslashEscapes) { Backslashes::MySql } else { self.backslashes };
+        let Some(quoting) = Quoting::at(self.rest(), backslashes) else { return Ok(None) };
         let needed = match &quoting {
             Quoting::Single(prefix, _) if prefix.eq_ignore_ascii_case("E") => Some(Feature::EscapeStrings),
             Quoting::Oracle(..) => Some(Feature::AlternativeQuotes),
@@ -230,15 +229,18 @@ impl<'a> Scanner<'a> {
         if needed.is_some_and(|feature| !self.has(feature)) {
             return Ok(None);
         }
-        let mut length = quoting.length(rest);
-        if let Quoting::Single(prefix, Backslashes::Plain) = quoting
-            && rest[..length.unwrap_or(rest.len())].contains('\\')
-            && self.has(Feature::BackslashEscapes)
-        {
-            backslashes = Backslashes::MySql;
-            length = Quoting::Single(prefix, backslashes).length(rest);
+        let length = quoting.length(self.rest());
+        self.meets_backslash(length);
+        Ok(Some((Class::Literal(self.backslashes), length.ok_or_else(|| self.unclosed("string"))?)))
+    }
+
+    /// Whether the next `length` bytes, or all, hold a backslash. The scan then depends on what that means.
+    fn meets_backslash(&mut self, length: Option<usize>) -> bool {
+        let has_backslash = self.rest()[..length.unwrap_or(self.rest().len())].contains('\\');
+        if has_backslash {
+            self.scan.consulted.insert(Feature::BackslashEscapes);
         }
-        Ok(Some((Class::Literal(backslashes), length.ok_or_else(|| self.unclosed("string"))?)))
+        has_backslash
     }
 
     fn word_length(&mut self) -> usize {
@@ -305,8 +307,9 @@ impl<'a> Scanner<'a> {
             return;
         }
         let is_java = (1..LONGEST_OPENING as isize).any(|at| statement.reads(at, &["JAVA", "SOURCE"]));
-        self.is_in_block |=
-            statement.tokens.len() <= 5 && is_any_of(word, &["PACKAGE", "PROCEDURE", "FUNCTION", "TRIGGER", "TYPE"]);
+        let last = statement.tokens.len() as isize - 1;
+        self.is_in_block |= is_any_of(word, &["PACKAGE", "PROCEDURE", "FUNCTION", "TRIGGER", "TYPE"])
+            && statement.is(last - 1, &["CREATE", "REPLACE", "EDITIONABLE", "NONEDITIONABLE"]);
         if is_java && is_any_of(word, &["AS"]) && self.has(Feature::SqlPlus) {
             self.note(Engine::Oracle, SIGN);
             self.at += commands::find_line(self.rest(), "/").unwrap_or(self.rest().len());

@@ -59,6 +59,14 @@ pub(crate) struct Script {
     pub(super) dialect: Option<Dialect>,
 }
 
+impl Query {
+    /// The SQL comments that only its spelling has, as [`comment_lines`] gives them.
+    pub(super) fn comment_lines(&self) -> String {
+        let literal = self.spelling.as_deref().and_then(|spelling| self.quoting.read_spelling(spelling));
+        literal.map(|literal| comment_lines(&literal.comments)).unwrap_or_default()
+    }
+}
+
 impl Script {
     pub(crate) fn trees(&self) -> impl Iterator<Item = &Tree> {
         self.pieces.iter().filter_map(|piece| if let Piece::Query(query) = piece { Some(&query.tree) } else { None })

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::engine::Engine;
 use super::literal::{self, Quoting};
 use super::reading::ends_in_comment;
-use super::script::{Part, Piece, Query, Script, comment_lines, with_line_end};
+use super::script::{Part, Piece, Query, Script, with_line_end};
 use super::statement::{self, TERMINATORS, Terminator};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::characters::{is_space, normalise_line_ends};
@@ -80,34 +80,26 @@ impl Script {
         let is_fresh = fidelity == Fidelity::Fresh || query.tree.layout.original.is_none();
         let text = if is_fresh { printed.text.trim_end_matches('\n') } else { &printed.text };
 
-        let spelled = query.spelling.as_deref().and_then(|spelling| query.quoting.read_spelling(spelling));
-        let is_spelled = |spelling: &&str| match self.original {
-            Some(Original { checksum: 0, .. })
-                if query.quoting.value_before_checksums(spelling).as_deref() == Some(text) =>
-            {
-                true
-            }
-            _ => spelled.as_ref().is_some_and(|literal| literal.value == text),
+        let is_old = self.original.as_ref().is_some_and(|original| original.checksum == 0);
+        let spells_text = |spelling: &&str| {
+            query.quoting.read_spelling(spelling).is_some_and(|literal| literal.value == text)
+                || is_old && query.quoting.value_before_checksums(spelling).is_some_and(|value| value == text)
         };
-        let literal = match query.spelling.as_deref().filter(|_| !is_fresh).filter(is_spelled) {
+        let literal = match query.spelling.as_deref().filter(|_| !is_fresh).filter(spells_text) {
             Some(spelling) => return Ok(spelling.to_owned()),
             None if query.quoting == Quoting::Bare => {
                 bare(text, after, is_fresh).ok_or_else(|| outward(ends_early(query.tree.root().offset())))?
             }
             None => query.quoting.quote(text),
         };
-        let comments = spelled.map(|literal| comment_lines(&literal.comments)).unwrap_or_default();
-        Ok(with_line_end(&comments, line_end) + &literal)
+        Ok(with_line_end(&query.comment_lines(), line_end) + &literal)
     }
 
     /// The SQL around the queries, with a placeholder for each.
     pub(crate) fn skeleton(&self) -> String {
         let texts = self.pieces.iter().map(|piece| match piece {
             Piece::Text(_, text) => Cow::Borrowed(text.as_str()),
-            Piece::Query(query) => {
-                let spelled = query.spelling.as_deref().and_then(|spelling| query.quoting.read_spelling(spelling));
-                (spelled.map(|literal| comment_lines(&literal.comments)).unwrap_or_default() + "'…'").into()
-            }
+            Piece::Query(query) => (query.comment_lines() + "'…'").into(),
             _ => "".into(),
         });
         normalise_line_ends(&texts.collect::<String>()).trim_end().to_owned()
@@ -191,8 +183,7 @@ impl Output {
 
 /// A query as the text of an `XQUERY` statement. Nothing if the statement would then end somewhere else.
 fn bare(query: &str, after: &[Piece], is_fresh: bool) -> Option<String> {
-    let texts = after.iter().filter(|piece| !matches!(piece, Piece::Close(_)));
-    let following = match texts.take(1).next() {
+    let following = match after.iter().find(|piece| !matches!(piece, Piece::Close(_))) {
         Some(Piece::Text(_, text)) => text.as_str(),
         _ => "",
     };

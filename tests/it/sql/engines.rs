@@ -36,6 +36,7 @@ fn oracle() {
             (1, "BEGIN $IF $$debug $THEN v := XMLQUERY('1'); $END $IF $$trace $THEN NULL; $END END;"),
             (1, "REM don't run XMLQUERY('0')\nSELECT XMLQUERY('1') FROM t;\nPROMPT that's all\n"),
             (1, "set echo on\nspool it's.log\n@setup\npro Loading \"data/*.xml\nSELECT XMLQUERY('1') FROM t\n/\nRem'"),
+            (1, "CREATE TABLE t (type INT);\nREM SELECT XMLQUERY('0') FROM t;\nSELECT XMLQUERY('1') FROM t;"),
             (2, "SELECT a,\nprompt , XMLQUERY('1'),\nrem FROM t WHERE XMLEXISTS('2' PASSING d);"),
             (2, "DECLARE a INT;\nprompt CLOB := XMLQUERY('1');\nxquery CLOB;\nBEGIN NULL;\nrem := XMLQUERY('2'); END;"),
             (2, "/* loads data/*.xml */\nSELECT * FROM XMLTABLE('*/1' PASSING d COLUMNS a, b PATH '2', c);\n"),

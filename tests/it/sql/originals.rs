@@ -60,6 +60,13 @@ fn queries_keep_their_layout_when_calls_are_removed_moved_or_copied() {
 }
 
 #[test]
+fn plain_xml_gets_its_bytes_back() {
+    for sql in ["XQUERY 1\n-- one more\n+ 1;", "SELECT\nXMLQUERY('1' -- c\n'+2'),\r\n3", "XMLQUERY('1')"] {
+        assert_eq!(edited(sql, |_| super::xml(sql, false)), sql);
+    }
+}
+
+#[test]
 fn a_quoted_name_that_was_trimmed_is_refused() {
     let sql = Document::parse("XMLTABLE('a' COLUMNS \" b\" INT)", Syntax::Sql, &Options::new().lossless(true)).unwrap();
     assert_eq!(sql.edit(|xml| Ok::<_, Diagnostic>(careless(&xml))).unwrap_err().code(), "XQX0013");
