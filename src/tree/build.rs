@@ -82,6 +82,16 @@ impl Builder {
         }
     }
 
+    /// Whether a node of this kind has been made.
+    pub(crate) fn has(&self, kind: Kind) -> bool {
+        self.nodes.iter().any(|node| node.kind == kind)
+    }
+
+    /// Drops all nodes since the mark.
+    pub(crate) fn rewind(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.index);
+    }
+
     pub(crate) fn has_nodes_since(&self, mark: Mark) -> bool {
         self.nodes.len() > mark.index
     }

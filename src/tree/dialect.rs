@@ -1,9 +1,11 @@
-//! The engines whose XQuery or SQL differs from the standard.
+//! The engines whose XQuery or SQL differs from the standard, each with its row of features.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::Version;
+use super::vocabulary::Feature::{self, *};
+use super::vocabulary::Features;
+use super::{Kind, Tree, Version};
 use crate::diagnostic::{Code, Diagnostic, Fault, one_of, quoted};
 
 /// An engine whose XQuery, or whose SQL around it, differs from the standard.
@@ -55,6 +57,140 @@ impl Dialect {
     }
 }
 
+/// What an engine does differently.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub(crate) reads: Features,
+    /// The spellings that are printed in place of the standard's, because the engine may know no other.
+    pub(crate) prefers: Features,
+}
+
+const fn row(reads: &[Feature], prefers: &[Feature]) -> Row {
+    Row { reads: Features::of(reads).and(Features::of(prefers)), prefers: Features::of(prefers) }
+}
+
+const BASEX: Row = row(
+    &[BracedElse, IfWithoutElse, UpdateOperator, UpdatingCall, NonDeterministicCall, Elvis, Ternary, Coercion, Fuzzy],
+    &[],
+);
+const EXIST: Row =
+    row(&[ExistUpdate, BracedVariable, CatchVariables, IsNot, EmptyType, LateImport, OmittedBody, BareSequence], &[]);
+const MARKLOGIC: Row = row(
+    &[
+        Transactions,
+        CatchVariable,
+        NodeTypes,
+        ReservedTests,
+        NamespaceAxis,
+        PropertyAxis,
+        HtmlEntities,
+        UsingNamespace,
+        StylesheetImport,
+        LateDeclaration,
+        OmittedBody,
+        BareSequence,
+        EmptyAnnotationArguments,
+    ],
+    &[Private, Validation],
+);
+/// What the version `0.9-ml` adds to MarkLogic's row.
+const LEGACY: Row = row(&[BracedVariable, IsNot], &[LegacyProlog, EmptyType]);
+const DB2: Row = row(&[], &[Db2Update]);
+const ORACLE: Row = row(&[OptionalMarkup], &[]);
+const POSTGRESQL: Row = row(&[NamespaceAxis], &[XPath1]);
+const SQL_SERVER: Row = row(&[], &[XmlDml, EmptyType, DirectMarkup]);
+
+/// With no dialect, the syntax is read that can be neither a slip nor a standard query.
+const NO_DIALECT: Row = row(
+    &[
+        BracedElse,
+        UpdateOperator,
+        UpdatingCall,
+        NonDeterministicCall,
+        Elvis,
+        Ternary,
+        Coercion,
+        Fuzzy,
+        ExistUpdate,
+        BracedVariable,
+        CatchVariables,
+        IsNot,
+        EmptyType,
+        CatchVariable,
+        Private,
+        NodeTypes,
+        NamespaceAxis,
+        PropertyAxis,
+        UsingNamespace,
+        StylesheetImport,
+        Validation,
+        Db2Update,
+        OptionalMarkup,
+    ],
+    &[],
+);
+
+impl Dialect {
+    /// The version string of MarkLogic's older language.
+    pub(crate) const LEGACY_VERSION: &str = "0.9-ml";
+
+    fn product(self) -> &'static str {
+        match self {
+            Self::BaseX => "BaseX",
+            Self::Db2 => "Db2",
+            Self::Exist => "eXist-db",
+            Self::MarkLogic => "MarkLogic",
+            Self::MySql => "MySQL",
+            Self::Oracle => "Oracle",
+            Self::PostgreSql => "PostgreSQL",
+            Self::SqlServer => "SQL Server",
+        }
+    }
+
+    /// The engine's row, for a query that declares this version.
+    pub(crate) fn row(self, declared: Option<&str>) -> Row {
+        match self {
+            Self::BaseX => BASEX,
+            Self::Db2 => DB2,
+            Self::Exist => EXIST,
+            Self::MarkLogic if declared == Some(Self::LEGACY_VERSION) => {
+                Row { reads: MARKLOGIC.reads.and(LEGACY.reads), prefers: MARKLOGIC.prefers.and(LEGACY.prefers) }
+            }
+            Self::MarkLogic => MARKLOGIC,
+            Self::MySql => row(&[], &[]),
+            Self::Oracle => ORACLE,
+            Self::PostgreSql => POSTGRESQL,
+            Self::SqlServer => SQL_SERVER,
+        }
+    }
+
+    /// The dialect that a version string such as `1.0-ml` belongs to.
+    pub(crate) fn of_version(declared: &str) -> Option<Self> {
+        declared.ends_with("-ml").then_some(Self::MarkLogic)
+    }
+
+    /// The one engine that has all of these features, if they tell of one.
+    pub(crate) fn of_features(used: Features) -> Option<Self> {
+        /// These print the same with and without a dialect, or are in a draft of the W3C's.
+        const TELLING_NOTHING: Features = Features::of(&[ExistUpdate, BracedElse, NamespaceAxis]);
+        if TELLING_NOTHING.covers(used) {
+            return None;
+        }
+        let mut engines = Self::ALL.into_iter().filter(|engine| engine.row(None).reads.covers(used));
+        engines.next().filter(|_| engines.next().is_none())
+    }
+
+    fn having(feature: Feature) -> impl Iterator<Item = Self> {
+        let declared = (feature == LegacyProlog).then_some(Self::LEGACY_VERSION);
+        Self::ALL.into_iter().filter(move |engine| engine.row(declared).reads.has(feature))
+    }
+
+    /// The flags that make a feature legal, for the help of a message.
+    pub(crate) fn flags_for(feature: Feature) -> String {
+        one_of(Self::having(feature).map(|engine| format!("`--dialect {engine}`")))
+    }
+}
+
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
@@ -79,4 +215,39 @@ pub(crate) struct Language {
     pub(crate) dialect: Option<Dialect>,
     /// The query is a literal in SQL, where the engine may be one that runs XPath 1.0.
     pub(crate) is_in_sql: bool,
+}
+
+impl Language {
+    /// What may be read and written. A version without a dialect is strict.
+    pub(crate) fn row(self, declared: Option<&str>) -> Row {
+        match (self.dialect, self.version) {
+            (Some(dialect), _) => dialect.row(declared),
+            (None, Some(_)) => row(&[], &[]),
+            (None, None) => NO_DIALECT,
+        }
+    }
+
+    /// The fault for a feature that this language lacks.
+    #[cold]
+    pub(crate) fn refusal(self, feature: Feature, offset: usize) -> Fault {
+        let engines = one_of(Dialect::having(feature).map(|engine| engine.product().to_owned()));
+        let instead = match (self.dialect, self.version) {
+            (Some(Dialect::MarkLogic), _) if LEGACY.reads.has(feature) => {
+                let message = format!("{} needs the version `{}`", feature.label(), Dialect::LEGACY_VERSION);
+                return Fault::syntax(offset, message);
+            }
+            (Some(dialect), _) => format!(", which {} does not have", dialect.product()),
+            (None, Some(version)) => format!(", and not XQuery {version}"),
+            (None, None) => String::new(),
+        };
+        Fault::syntax(offset, format!("{} is {engines} syntax{instead}", feature.label()))
+            .help(format!("it converts with {}", Dialect::flags_for(feature)))
+    }
+}
+
+impl Tree {
+    /// The string in the version declaration, whether or not it is a version of the W3C's.
+    pub(crate) fn declared_version_name(&self) -> Option<&str> {
+        Some(self.root().child(Kind::VersionDecl)?.child(Kind::Version)?.value())
+    }
 }

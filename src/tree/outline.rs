@@ -60,7 +60,7 @@ fn essence(mut node: Node) -> Node {
     use Kind::*;
     loop {
         let inner = match node.kind() {
-            SequenceExpr | ParenthesizedItemType | SequenceTypeUnion => node.only_child(),
+            SequenceExpr | ParenthesizedItemType | SequenceTypeUnion | LateDecl | LateImport => node.only_child(),
             PathExpr => node.as_bare_primary(),
             FtContainsExpr => node.only_child().map(Node::first),
             FtSelection => node.child(FtPosFilter).is_none_or(Node::is_empty).then(|| node.first().first()),
@@ -96,6 +96,7 @@ fn meaning(node: Node) -> (String, Vec<Entry>) {
         FtWordsLiteral => FtWordsExpression,
         ElementName | AttributeName => NameTestUnion,
         QName => NameTest,
+        LateBoundarySpaceDecl => BoundarySpaceDecl,
         kind => kind,
     };
     let children = match node.kind() {
@@ -104,9 +105,6 @@ fn meaning(node: Node) -> (String, Vec<Entry>) {
             return (format!("{} {:?}", node.name(), node.value().trim_start_matches(is_space)), Vec::new());
         }
         AttributeValueExpr if node.is_empty() => return (format!("{} \"\"", AttributeValue.name()), Vec::new()),
-        ExistDelete | ExistRename | ExistReplace => {
-            return (node.kind().qualified_name().to_owned(), node.parts().map(Entry::Node).collect());
-        }
         ConstructorFunctionExpr => {
             vec![made_leaf(FunctionName, node.first().value()), made(Arguments, vec![Entry::Node(node.last().first())])]
         }
@@ -118,7 +116,9 @@ fn meaning(node: Node) -> (String, Vec<Entry>) {
             node.parts().filter(|&child| !is_void(node.kind(), child)).flat_map(|child| entries(node, child)).collect()
         }
     };
-    (labelled(same_as.name(), node), children)
+    // Where 4.0 has an element of the same name as the W3C's, it means the same. An engine's does not.
+    let name = if same_as.feature().is_some() { same_as.qualified_name() } else { same_as.name() };
+    (labelled(name, node), children)
 }
 
 fn entries<'t>(parent: Node<'t>, child: Node<'t>) -> Vec<Entry<'t>> {

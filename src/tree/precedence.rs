@@ -48,11 +48,27 @@ impl Precedence {
     pub(crate) fn of(kind: Kind) -> Self {
         use Kind::*;
         match kind {
-            FlworExpr | IfThenElseExpr | QuantifiedExpr | SwitchExpr | TypeswitchExpr | TryCatchExpr
-            | TryFinallyExpr | InsertExpr | DeleteExpr | ReplaceExpr | RenameExpr | TransformExpr | CopyModifyExpr
-            | UpdatingFunctionCall | ExistInsert | ExistReplace | ExistValue | ExistDelete | ExistRename => {
-                Self::Single
-            }
+            FlworExpr
+            | IfThenElseExpr
+            | QuantifiedExpr
+            | SwitchExpr
+            | TypeswitchExpr
+            | TryCatchExpr
+            | TryFinallyExpr
+            | InsertExpr
+            | DeleteExpr
+            | ReplaceExpr
+            | RenameExpr
+            | TransformExpr
+            | CopyModifyExpr
+            | UpdatingFunctionCall
+            | ExistInsert
+            | ExistReplace
+            | ExistValue
+            | ExistDelete
+            | ExistRename
+            | ExistTryCatchExpr
+            | MarkLogicTryCatchExpr => Self::Single,
             FtContainsExpr => Self::Contains,
             InstanceOfExpr => Self::InstanceOf,
             TreatExpr => Self::Treat,
@@ -61,7 +77,7 @@ impl Precedence {
             ArrowExpr | MappingArrowExpr => Self::Arrow,
             TransformWithExpr => Self::TransformWith,
             UnaryMinusOp | UnaryPlusOp => Self::Unary,
-            ValidateExpr | ExtensionExpr => Self::Value,
+            ValidateExpr | ValidateFullExpr | ExtensionExpr => Self::Value,
             SimpleMapExpr => Self::SimpleMap,
             PathExpr => Self::Path,
             DynamicFunctionInvocationExpr | MethodCallExpr | MemberFilterExpr => Self::Postfix,
@@ -123,6 +139,7 @@ binary_operators! {
     GreaterThanOrEqualOp Comparison ">=";
     IsOp Comparison "is";
     IsNotOp Comparison "is-not";
+    ExistIsNotOp Comparison "isnot";
     NodeBeforeOp Comparison "<<" "precedes";
     NodeAfterOp Comparison ">>" "follows";
     PrecedesOrIsOp Comparison "precedes-or-is";

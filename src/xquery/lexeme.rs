@@ -1,15 +1,16 @@
 //! Names, literals and literal text: what each spelling means, and how each value is spelled.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use super::number;
 use crate::diagnostic::{Fallible, Fault, quoted};
 use crate::text::characters::{comment_length, is_blank, is_ncname, normalise_line_ends, reference, trim};
 use crate::text::encoding::Charset;
-use crate::tree::Name;
-use crate::tree::Version;
-use crate::tree::vocabulary::Text;
+use crate::tree::vocabulary::{Feature, Features, Text};
+use crate::tree::{Dialect, Name, Version};
 
 /// A token that carries a value from the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +34,39 @@ pub(super) enum Lexeme {
     Verbatim,
 }
 
+/// What an `&` starts in a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Escapes {
+    Standard,
+    /// Also an entity of HTML. One that starts no reference stands for itself, as it does in MarkLogic.
+    Html,
+    /// Nothing, as in XPath 1.0, where a string is all that stands between its quotes.
+    None,
+}
+
+impl Escapes {
+    #[inline]
+    pub(super) fn of(features: Features) -> Self {
+        match () {
+            _ if features.has(Feature::XPath1) => Self::None,
+            _ if features.has(Feature::HtmlEntities) => Self::Html,
+            _ => Self::Standard,
+        }
+    }
+}
+
 impl Lexeme {
     /// The value of a token as the grammar delimits it, which starts at `offset` in the source.
     #[inline]
     pub(super) fn decode(self, raw: &str, offset: usize) -> Fallible<Cow<'_, str>> {
+        self.decode_by(Escapes::Standard, raw, offset)
+    }
+
+    #[inline]
+    pub(super) fn decode_by(self, escapes: Escapes, raw: &str, offset: usize) -> Fallible<Cow<'_, str>> {
+        let unescape = |raw, offset, doubled: &[u8], spaces| unescape(raw, offset, doubled, spaces, escapes);
         match self {
+            Self::String(_) | Self::QuotedName if escapes == Escapes::None => Ok(raw[1..raw.len() - 1].into()),
             // A URI's white space is collapsed when it is used, and an XML attribute would do the same to it.
             Self::Name => match Name::split_uri(raw) {
                 (Some(uri), lexical) if uri.contains(['&', '\r', '\n', '\t']) => {
@@ -48,7 +77,7 @@ impl Lexeme {
             Self::BracedUri => unescape(&raw[2..raw.len() - 1], offset + 2, &[], false),
             Self::Number(_) => number::value(raw, offset),
             Self::String(_) => unescape(&raw[1..raw.len() - 1], offset + 1, &raw.as_bytes()[..1], false),
-            Self::QuotedName => Ok(trim(&Self::String('"').decode(raw, offset)?).to_owned().into()),
+            Self::QuotedName => Ok(trim(&Self::String('"').decode_by(escapes, raw, offset)?).to_owned().into()),
             Self::Content { .. } => unescape(raw, offset, b"{}", false),
             Self::Attribute(quote) => unescape(raw, offset, &[b'{', b'}', quote as u8], true),
             Self::Template if raw.contains(['{', '}', '`']) => {
@@ -87,15 +116,22 @@ impl Lexeme {
 
     /// Whether `raw` is exactly one token of this kind, legal in `version`, that means `value`.
     pub(super) fn spells(self, raw: &str, value: &str, version: Version) -> bool {
+        self.spells_by(Escapes::Html, raw, value, version)
+    }
+
+    pub(super) fn spells_by(self, escapes: Escapes, raw: &str, value: &str, version: Version) -> bool {
         let legal = match self {
             Self::Number(text) => {
                 number::scan(raw).is_some_and(|(_, scanned)| scanned == text)
                     && (version >= Version::V4_0 || number::newer_spelling(raw).is_none())
             }
             Self::Content { guarded } => !(guarded && is_blank(raw)),
+            Self::String(_) if escapes == Escapes::None => !raw.starts_with(|quote| value.contains(quote)),
             _ => true,
         };
-        legal && self.scan(raw, value) == Some(raw.len()) && self.decode(raw, 0).is_ok_and(|decoded| decoded == value)
+        legal
+            && self.scan(raw, value) == Some(raw.len())
+            && self.decode_by(escapes, raw, 0).is_ok_and(|decoded| decoded == value)
     }
 
     /// Appends the usual spelling of `value`. Characters outside `charset` become references where there are any.
@@ -140,6 +176,20 @@ pub(super) fn write_string(value: &str, quote: char, charset: Charset, out: &mut
     out.push(quote);
 }
 
+/// Writes a string as XPath 1.0 does, with nothing escaped. If XQuery is to read it too, only with what that must escape.
+pub(super) fn write_plain_string(value: &str, quote: char, escapes: Escapes, charset: Charset, out: &mut String) {
+    let quote = if value.contains(quote) { if quote == '"' { '\'' } else { '"' } } else { quote };
+    out.push(quote);
+    for c in value.chars() {
+        if escapes != Escapes::None && (c == quote || matches!(c, '&' | '\r') || !charset.holds(c)) {
+            escape(c.encode_utf8(&mut [0; 4]), &[quote as u8], &[], charset, out);
+        } else {
+            out.push(c);
+        }
+    }
+    out.push(quote);
+}
+
 /// The length up to `stop`, or up to the first of `doubled` that is not doubled.
 fn until_single(bytes: &[u8], doubled: &[u8], stop: Option<u8>) -> usize {
     let mut at = 0;
@@ -158,7 +208,7 @@ fn until_single(bytes: &[u8], doubled: &[u8], stop: Option<u8>) -> usize {
 }
 
 #[inline]
-fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool) -> Fallible<Cow<'a, str>> {
+fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool, escapes: Escapes) -> Fallible<Cow<'a, str>> {
     let special = |byte: u8| match byte {
         b'&' | b'\r' => true,
         b'\n' | b'\t' => spaces,
@@ -173,7 +223,13 @@ fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool) -> Fa
     while let Some(at) = rest.bytes().position(special) {
         value.push_str(&rest[..at]);
         rest = &rest[at..];
+        if let Some((characters, length)) = (escapes == Escapes::Html).then(|| html_entity(rest)).flatten() {
+            value.push_str(characters);
+            rest = &rest[length..];
+            continue;
+        }
         let (c, length) = match rest.as_bytes() {
+            [b'&', ..] if escapes == Escapes::Html && reference_name(rest).is_none() => ('&', 1),
             [b'&', ..] => decode_reference(rest, offset + raw.len() - rest.len())?,
             [b'\r', b'\n', ..] => (if spaces { ' ' } else { '\n' }, 2),
             [b'\r' | b'\n' | b'\t', ..] => (if spaces { ' ' } else { '\n' }, 1),
@@ -186,16 +242,40 @@ fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool) -> Fa
     Ok(value.into())
 }
 
+/// What the HTML entity at the start of `text` stands for, and its length.
+fn html_entity(text: &str) -> Option<(&'static str, usize)> {
+    static ENTITIES: LazyLock<HashMap<&str, &str>> =
+        LazyLock::new(|| entities::ENTITIES.iter().map(|entity| (entity.entity, entity.characters)).collect());
+    let length = 2 + text.strip_prefix('&')?.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    let entity = text.get(..length).filter(|entity| entity.ends_with(';'))?;
+    // The table takes a while to build, and most modules have only XML's own entities.
+    let is_xml = matches!(entity, "&lt;" | "&gt;" | "&amp;" | "&quot;" | "&apos;");
+    if is_xml { None } else { Some((ENTITIES.get(entity)?, length)) }
+}
+
+/// What stands between the `&` at the start of `text` and the `;`, if they make a reference.
+fn reference_name(text: &str) -> Option<&str> {
+    let length = text[1..].bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'#').count();
+    (length > 0 && text[length + 1..].starts_with(';')).then(|| &text[1..=length])
+}
+
 /// The character that the reference at the start of `text` stands for, and the length of the reference.
 fn decode_reference(text: &str, offset: usize) -> Fallible<(char, usize)> {
-    let length = text[1..].bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'#').count();
-    let name = &text[1..=length];
-    if name.is_empty() || !text[length + 1..].starts_with(';') {
+    let Some(name) = reference_name(text) else {
         return Err(Fault::syntax(offset, "a bare `&` is not allowed here").help("write `&amp;`"));
-    }
+    };
+    let length = name.len();
     let unknown = || {
+        let help = match html_entity(text) {
+            Some((characters, _)) => {
+                let references: String = characters.chars().map(|c| format!("&#{};", c as u32)).collect();
+                format!("write `{references}`, or pass {}", Dialect::flags_for(Feature::HtmlEntities))
+            }
+            None => "there are `&lt;`, `&gt;`, `&amp;`, `&quot;`, `&apos;` and character references such as `&#160;`"
+                .to_owned(),
+        };
         Fault::syntax(offset, format!("{} is not a reference that XQuery knows", quoted(&text[..length + 2])))
-            .help("there are `&lt;`, `&gt;`, `&amp;`, `&quot;`, `&apos;` and character references such as `&#160;`")
+            .help(help)
     };
     Ok((reference(name, offset).ok_or_else(unknown)??, length + 2))
 }

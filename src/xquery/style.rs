@@ -1,10 +1,11 @@
 //! Which language a tree is printed in, and how much of its source is kept.
 
-use super::lexeme::{self, Lexeme};
+use super::lexeme::{self, Escapes, Lexeme};
 use super::{Fidelity, Lang};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
-use crate::tree::{Language, LineEnd, Needs, Tree, Version};
+use crate::tree::vocabulary::{Feature, Features};
+use crate::tree::{Dialect, Language, LineEnd, Needs, Tree, Version};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
@@ -14,8 +15,10 @@ pub(super) struct Style {
     pub(super) line_end: LineEnd,
     /// Takes no hint whose safety depends on the tokens around it.
     pub(super) is_cautious: bool,
-    /// No version was asked for.
-    pub(super) allows_vendor_syntax: bool,
+    /// What may be written beyond the standard.
+    pub(super) features: Features,
+    /// The engine's spellings that are used unless the source had the standard's.
+    pub(super) preferred: Features,
     /// Writes `{}` for `{ () }`, which needs XQuery 3.1.
     pub(super) omits_empty_sequences: bool,
 }
@@ -23,13 +26,15 @@ pub(super) struct Style {
 impl Style {
     /// The style in which the printer gives the very tokens that the tree was read from.
     pub(super) fn as_read(tree: &Tree, charset: Charset) -> Self {
+        let row = Language { dialect: tree.dialect, ..Language::default() }.row(tree.declared_version_name());
         Self {
             version: tree.read_as.unwrap_or(Version::V3_1),
             fidelity: Fidelity::Exact,
             charset,
             line_end: LineEnd::of(tree.source()),
             is_cautious: false,
-            allows_vendor_syntax: true,
+            features: row.reads,
+            preferred: row.prefers,
             omits_empty_sequences: false,
         }
     }
@@ -38,12 +43,13 @@ impl Style {
     pub(super) fn choose(tree: &Tree, language: Language, fidelity: Fidelity) -> Fallible<(Self, Lang)> {
         let needs = Needs::of(tree);
         let version = match (language.version, tree.read_as) {
-            (Some(version), _) => needs.check_strictly(version).map(|()| version)?,
+            (Some(version), _) => needs.check(version).map(|()| version)?,
             (None, Some(version)) if needs.check(version).is_ok() => version,
             (None, _) => needs.default_version(tree.declared_version())?,
         };
-        let lang = language.version.map_or(Lang::Known(version), Lang::Strict);
         let original = tree.layout.original.as_ref().filter(|_| fidelity != Fidelity::Fresh);
+        let (language, features, preferred) = dialect_for(tree, &needs, language, original.is_some())?;
+        let lang = Lang::of_printed(language, version, features);
         let declared = tree.declared_encoding().map(|name| Charset::declared(name.value()));
         let style = Self {
             version,
@@ -51,7 +57,8 @@ impl Style {
             charset: original.map_or(declared.unwrap_or_default(), |original| original.charset),
             line_end: original.map_or(LineEnd::Lf, |original| original.line_end),
             is_cautious: false,
-            allows_vendor_syntax: language.version.is_none(),
+            features,
+            preferred,
             omits_empty_sequences: version >= Version::V3_1
                 && needs.oldest().max(tree.declared_version().unwrap_or(Version::V1_0)) >= Version::V3_1,
         };
@@ -61,7 +68,7 @@ impl Style {
     /// Whether `raw` is exactly one token of its kind, legal in this style's language, that means `value`.
     #[inline]
     pub(super) fn spells(&self, lexeme: Lexeme, raw: &str, value: &str) -> bool {
-        lexeme.spells(raw, value, self.version)
+        lexeme.spells_by(Escapes::of(self.features), raw, value, self.version)
     }
 
     /// Appends the usual spelling of `value`.
@@ -74,4 +81,41 @@ impl Style {
     pub(super) fn write_string(&self, value: &str, quote: char, out: &mut String) {
         lexeme::write_string(value, quote, self.charset, out);
     }
+}
+
+/// The language to print in, with the features that may be used and those that are preferred.
+fn dialect_for(
+    tree: &Tree,
+    needs: &Needs,
+    asked: Language,
+    keeps_original: bool,
+) -> Fallible<(Language, Features, Features)> {
+    let declared = tree.declared_version_name();
+    // Only MarkLogic runs this version, and only in its own words. A tool may have dropped the instruction that says so.
+    let is_legacy = declared == Some(Dialect::LEGACY_VERSION) && !keeps_original;
+    let own = tree.dialect.or(is_legacy.then_some(Dialect::MarkLogic));
+    let language = Language { dialect: asked.dialect.or(own.filter(|_| asked.version.is_none())), ..asked };
+    let row = language.row(declared);
+    let (mut features, mut preferred) = (row.reads, row.prefers);
+    if language.dialect.is_none() && language.version.is_none() {
+        features = features.and(needs.features);
+    }
+    needs.check_features(features, language)?;
+
+    if keeps_original && language.dialect != tree.dialect {
+        // The hints describe a text that was read without this dialect, so they do not say where it differs.
+        features = features.without(Features::of(&[Feature::LegacyProlog, Feature::XPath1]));
+        preferred = Features::NONE;
+    }
+    if features.has(Feature::ReservedTests) || needs.features.has(Feature::NodeTypes) {
+        features = match Needs::check_marklogic_calls(tree) {
+            Ok(()) => features.with(Feature::ReservedTests),
+            // XML from before these were node tests holds them as calls, which print as the text that they came from.
+            Err(_) if tree.dialect.is_none() && !needs.features.has(Feature::NodeTypes) => {
+                features.without(Features::of(&[Feature::ReservedTests]))
+            }
+            Err(fault) => return Err(fault),
+        };
+    }
+    Ok((language, features, preferred))
 }

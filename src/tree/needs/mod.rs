@@ -1,13 +1,16 @@
-//! Which versions of XQuery can express a tree.
+//! Which versions of XQuery, and which engines, can express a tree.
 
-use super::vocabulary::{Namespace, Text};
-use super::{Kind, Name, Node, Tree};
+use std::ops::RangeInclusive;
+
+use super::vocabulary::{Feature, Features, Text, marklogic};
+use super::{Kind, Language, Name, Node, Tree};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::Version;
 
-/// xgc: reserved-function-names.
-fn is_reserved_function_name(name: &str, version: Version) -> bool {
-    match name {
+/// xgc: reserved-function-names. The versions in which no function can have this name.
+fn reserving(name: &str) -> Option<RangeInclusive<Version>> {
+    use Version::*;
+    Some(match name {
         "attribute"
         | "comment"
         | "document-node"
@@ -19,13 +22,13 @@ fn is_reserved_function_name(name: &str, version: Version) -> bool {
         | "schema-attribute"
         | "schema-element"
         | "text"
-        | "typeswitch" => true,
-        "empty-sequence" => version < Version::V4_0,
-        "function" | "namespace-node" | "switch" => version >= Version::V3_0,
-        "array" | "map" => version >= Version::V3_1,
-        "enum" | "fn" | "gnode" | "jnode" | "record" | "type" => version >= Version::V4_0,
-        _ => false,
-    }
+        | "typeswitch" => V1_0..=V4_0,
+        "empty-sequence" => V1_0..=V3_1,
+        "function" | "namespace-node" | "switch" => V3_0..=V4_0,
+        "array" | "map" => V3_1..=V4_0,
+        "enum" | "fn" | "gnode" | "jnode" | "record" | "type" => V4_0..=V4_0,
+        _ => return None,
+    })
 }
 
 /// xgc: unreserved-name. XQuery 4.0 needs `#` before these in a computed constructor.
@@ -81,7 +84,11 @@ pub(crate) struct Needs {
     has_version_bound_name: bool,
     /// Other tools write both a prefix and a URI too, and mean something else by it.
     has_prefixed_uri: bool,
-    first_vendor_construct: Option<usize>,
+    /// The features that the elements need.
+    pub(crate) features: Features,
+    /// Where each of them is first needed.
+    first_uses: Vec<(Feature, usize)>,
+    pub(crate) has_xnode_call: bool,
 }
 
 impl Needs {
@@ -120,6 +127,10 @@ impl Needs {
         if let Some((version, construct)) = kind.since() {
             self.note(version, construct, node.offset());
         }
+        if let Some(feature) = kind.feature().filter(|&feature| !self.features.has(feature)) {
+            self.features = self.features.with(feature);
+            self.first_uses.push((feature, node.offset()));
+        }
         let mut note_if = |applies: bool, version, construct| {
             if applies {
                 self.note(version, construct, node.offset());
@@ -144,9 +155,6 @@ impl Needs {
                     self.note_function_name(name, V3_0);
                 }
             }
-            _ if kind.namespace() == Namespace::Exist => {
-                self.first_vendor_construct.get_or_insert(node.offset());
-            }
             Kind::ArrowName => self.note_function_name(node, V4_0),
             Kind::ComputedElementConstructor
             | Kind::ComputedAttributeConstructor
@@ -164,11 +172,17 @@ impl Needs {
     }
 
     fn note_function_name(&mut self, name: Node, reserved_here_since: Version) {
+        let Some(versions) = reserving(name.value()) else { return };
         for version in Version::ALL.into_iter().filter(|&version| version >= reserved_here_since) {
-            if is_reserved_function_name(name.value(), version) {
+            if versions.contains(&version) {
                 self.reserved[version as usize].get_or_insert_with(|| (name.offset(), name.value().to_owned()));
             }
         }
+    }
+
+    /// Whether the grammar of 4.0 may take some name in the tree for a keyword.
+    pub(crate) fn has_keyword_of_4(&self) -> bool {
+        self.reserved[Version::V4_0 as usize].is_some() || self.has_version_bound_name || self.has_xnode_call
     }
 
     /// The oldest version that has every construct.
@@ -195,12 +209,17 @@ impl Needs {
         }
     }
 
-    /// Also refuses a vendor's syntax, which is in no version.
-    pub(crate) fn check_strictly(&self, version: Version) -> Fallible {
-        self.check(version)?;
-        self.first_vendor_construct.map_or(Ok(()), |offset| {
-            let message = format!("this `update` expression is eXist-db syntax, and not XQuery {version}");
-            Err(Fault::syntax(offset, message).help("it converts when no `--lang` is given"))
+    /// Refuses the first element that needs a feature beyond those allowed.
+    pub(crate) fn check_features(&self, allowed: Features, language: Language) -> Fallible {
+        let refused = self.first_uses.iter().find(|(feature, _)| !allowed.has(*feature));
+        refused.map_or(Ok(()), |&(feature, offset)| Err(language.refusal(feature, offset)))
+    }
+
+    /// Refuses a call that MarkLogic would read as a node test.
+    pub(crate) fn check_marklogic_calls(tree: &Tree) -> Fallible {
+        call_named_like_a_test(tree).map_or(Ok(()), |call| {
+            let message = format!("`{}` is a reserved function name in MarkLogic", call.first().value());
+            Err(Fault::syntax(call.offset(), message).help("give the name a prefix"))
         })
     }
 
@@ -218,6 +237,12 @@ impl Needs {
         let differs = |default| self.has_version_bound_name && is_4(default) != is_4(read_as);
         self.has_prefixed_uri || self.default_version(declared).map_or(true, differs)
     }
+}
+
+/// The first call whose name MarkLogic keeps for a node test.
+fn call_named_like_a_test(tree: &Tree) -> Option<Node<'_>> {
+    let is_call = |node: &Node| matches!(node.kind(), Kind::FunctionCallExpr | Kind::ConstructorFunctionExpr);
+    tree.root().descendants().filter(is_call).find(|call| marklogic::test_named(call.first().value()).is_some())
 }
 
 /// `for` and `let`, then at most one `where`, then at most one `order by`.

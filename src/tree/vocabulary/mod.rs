@@ -1,9 +1,12 @@
 //! What may stand where: one table of every element, which drives the XML
 //! reader, its validation, the writer and the version check.
 
+mod feature;
+pub(crate) mod marklogic;
 mod model;
 mod table;
 
+pub(crate) use feature::{Feature, Features};
 pub(crate) use model::{Model, State, Symbol};
 pub(crate) use table::Kind;
 
@@ -17,10 +20,13 @@ pub(crate) enum Namespace {
     FullText,
     Four,
     Exist,
+    MarkLogic,
+    XPath,
 }
 
 impl Namespace {
-    pub(crate) const ALL: [Self; 5] = [Self::Core, Self::Update, Self::FullText, Self::Four, Self::Exist];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Core, Self::Update, Self::FullText, Self::Four, Self::Exist, Self::MarkLogic, Self::XPath];
 
     pub(crate) fn uri(self) -> &'static str {
         match self {
@@ -29,6 +35,8 @@ impl Namespace {
             Self::FullText => "http://www.w3.org/2007/xpath-full-text",
             Self::Four => "urn:xqx:xqueryx-4.0",
             Self::Exist => "urn:xqx:exist-update",
+            Self::MarkLogic => "urn:xqx:marklogic",
+            Self::XPath => "urn:xqx:xpath",
         }
     }
 
@@ -115,6 +123,7 @@ pub(crate) struct Row {
     tags: (&'static str, &'static str),
     groups: u16,
     since: Option<(Version, &'static str)>,
+    feature: Option<Feature>,
     content: Content,
 }
 
@@ -158,6 +167,12 @@ impl Kind {
     #[inline]
     pub(crate) fn since(self) -> Option<(Version, &'static str)> {
         self.row().since
+    }
+
+    /// What an engine must have to run the construct, if the standard lacks it.
+    #[inline]
+    pub(crate) fn feature(self) -> Option<Feature> {
+        self.row().feature
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! Kind "elementName" in Group, since V3_0 "what a message calls it" = content;
+//! Kind "elementName" in Group, for Feature = content;
 //! ```
 //!
 //! where the content is `(a content model)` with `[Group]`s and the DTD operators,
@@ -10,7 +11,7 @@
 //! Where the W3C schema allows something that no query means, such as a
 //! full-text operator over numbers, the model here is the narrower one.
 
-use super::{Content, Group, Namespace, Row, Symbol, Text};
+use super::{Content, Feature, Group, Namespace, Row, Symbol, Text};
 use crate::tree::Version;
 
 macro_rules! symbol {
@@ -38,9 +39,19 @@ macro_rules! since {
     };
 }
 
+macro_rules! feature {
+    () => {
+        None
+    };
+    ($feature:ident) => {
+        Some(Feature::$feature)
+    };
+}
+
 macro_rules! vocabulary {
     ($($namespace:ident $prefix:literal {
-        $($kind:ident $name:literal $(in $group:ident)? $(, since $version:ident $label:literal)? = $content:tt;)*
+        $($kind:ident $name:literal $(in $group:ident)? $(, since $version:ident $label:literal)?
+            $(, for $feature:ident)? = $content:tt;)*
     })*) => {
         /// The kind of a node: an element of XQueryX, in one of its roles.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +71,7 @@ macro_rules! vocabulary {
             tags: (concat!("<", $prefix, ":", $name), concat!("</", $prefix, ":", $name, ">")),
             groups: 0 $(| Group::$group.closure())?,
             since: since!($($version $label)?),
+            feature: feature!($($feature)?),
             content: content!($content),
         },)*)*];
     };
@@ -68,7 +80,7 @@ macro_rules! vocabulary {
 vocabulary! {
     Core "xqx" {
         // Modules and the prolog
-        Module "module" = (VersionDecl? (MainModule | LibraryModule));
+        Module "module" = (VersionDecl? (MainModule | LibraryModule | MarkLogicMainModule));
         MainModule "mainModule" = (Prolog? QueryBody);
         LibraryModule "libraryModule" = (ModuleDecl Prolog?);
         QueryBody "queryBody" = ([Expr]);
@@ -608,13 +620,76 @@ vocabulary! {
     }
 
     Exist "xqxex" {
-        ExistInsert "insertExpr" in Expr = (ExistSource ExistPosition ExistTarget);
+        ExistInsert "insertExpr" in Expr, for ExistUpdate = (ExistSource ExistPosition ExistTarget);
         ExistPosition "position" = ["into", "following", "preceding"];
-        ExistReplace "replaceExpr" in Expr = (ExistTarget ExistSource);
-        ExistValue "valueExpr" in Expr = (ExistTarget ExistSource);
-        ExistDelete "deleteExpr" in Expr = (ExistTarget);
-        ExistRename "renameExpr" in Expr = (ExistTarget ExistSource);
+        ExistReplace "replaceExpr" in Expr, for ExistUpdate = (ExistTarget ExistSource);
+        ExistValue "valueExpr" in Expr, for ExistUpdate = (ExistTarget ExistSource);
+        ExistDelete "deleteExpr" in Expr, for ExistUpdate = (ExistTarget);
+        ExistRename "renameExpr" in Expr, for ExistUpdate = (ExistTarget ExistSource);
         ExistSource "sourceExpr" = ([Expr]);
         ExistTarget "targetExpr" = ([Expr]);
+
+        ExistTryCatchExpr "tryCatchExpr" in Expr, for CatchVariables
+            = (ExistTryClause CatchClause* ExistCatchClause (CatchClause | ExistCatchClause)*);
+        ExistTryClause "tryClause" = ([Expr]);
+        ExistCatchClause "catchClause"
+            = (CatchErrorList VariableBinding (VariableBinding VariableBinding?)? ExistCatchExpr);
+        ExistCatchExpr "catchExpr" = ([Expr]);
+        ExistIsNotOp "isNotOp" in Expr, for IsNot = (FirstOperand SecondOperand);
+        LateImport "lateImport" in Definition, for LateImport = (ModuleImport | SchemaImport);
+    }
+
+    MarkLogic "xqxml" {
+        MarkLogicMainModule "mainModule", for Transactions = (Prolog? QueryBody Transaction+);
+        Transaction "transaction" = (VersionDecl? MainModule);
+        UsingDecl "usingDecl" in Setter, for UsingNamespace = (MarkLogicUri);
+        StylesheetImport "stylesheetImport" in Setter, for StylesheetImport = (MarkLogicUri);
+        MarkLogicUri "uri" = {String};
+        LateDecl "lateDecl" in Definition, for LateDeclaration = (
+            NamespaceDecl | DefaultNamespaceDecl | ModuleImport | SchemaImport | UsingDecl | StylesheetImport
+            | DefaultCollationDecl | BaseUriDecl | ConstructionDecl | OrderingModeDecl | EmptyOrderingDecl
+            | CopyNamespacesDecl | DecimalFormatDecl
+        );
+        LateBoundarySpaceDecl "lateBoundarySpaceDecl" in Definition, for LateDeclaration = ["strip", "preserve"];
+
+        MarkLogicTryCatchExpr "tryCatchExpr" in Expr, for CatchVariable
+            = (MarkLogicTryClause CatchClause* MarkLogicCatchClause (CatchClause | MarkLogicCatchClause)*);
+        MarkLogicTryClause "tryClause" = ([Expr]);
+        MarkLogicCatchClause "catchClause" = (VariableBinding MarkLogicCatchExpr);
+        MarkLogicCatchExpr "catchExpr" = ([Expr]);
+        ValidateFullExpr "validateFullExpr" in Expr, for Validation = ([Expr]);
+        PropertyStep "propertyStep" in Expr, for PropertyAxis
+            = ([KindTest] | NameTest | Wildcard | UnionNodeTest | DynamicNodeTest | TypeNodeTest);
+
+        ObjectNodeConstructor "objectNodeConstructor" in Expr, for NodeTypes = (MapConstructorEntry*);
+        ArrayNodeConstructor "arrayNodeConstructor" in Expr, for NodeTypes = ([Expr]?);
+        NumberNodeConstructor "numberNodeConstructor" in Expr, for NodeTypes = ([Expr]?);
+        BooleanNodeConstructor "booleanNodeConstructor" in Expr, for NodeTypes = ([Expr]?);
+        NullNodeConstructor "nullNodeConstructor" in Expr, for NodeTypes = ([Expr]?);
+        BinaryConstructor "binaryConstructor" in Expr, for NodeTypes = ([Expr]?);
+
+        ObjectNodeTest "objectNodeTest" in KindTest, for NodeTypes = (NodeName?);
+        ArrayNodeTest "arrayNodeTest" in KindTest, for NodeTypes = (NodeName?);
+        NumberNodeTest "numberNodeTest" in KindTest, for NodeTypes = (NodeName?);
+        BooleanNodeTest "booleanNodeTest" in KindTest, for NodeTypes = (NodeName?);
+        NullNodeTest "nullNodeTest" in KindTest, for NodeTypes = (NodeName?);
+        BinaryTest "binaryTest" in KindTest, for NodeTypes = ();
+        NamedTextTest "textTest" in KindTest, for NodeTypes = (NodeName);
+        NamedKindTest "anyKindTest" in KindTest, for NodeTypes = (NodeName | AnyName);
+        MarkLogicDocumentTest "documentTest" in KindTest, for NodeTypes
+            = (ObjectNodeTest | ArrayNodeTest | NumberNodeTest | BooleanNodeTest | NullNodeTest | BinaryTest);
+        NodeName "nodeName" = {String};
+        AnyName "anyName" = ();
+        SchemaComponentTest "schemaComponentTest" in KindTest, for NodeTypes = (Component (ComponentName | AnyName)?);
+        Component "component" = [
+            "attribute-decl", "complex-type", "element-decl", "model-group", "schema-component", "schema-facet",
+            "schema-particle", "schema-root", "schema-type", "schema-wildcard", "simple-type"
+        ];
+        ComponentName "componentName" = {EqName};
+    }
+
+    XPath "xqxxp" {
+        NamespaceStep "namespaceStep" in Expr, for NamespaceAxis
+            = ([KindTest] | NameTest | Wildcard | UnionNodeTest | DynamicNodeTest | TypeNodeTest);
     }
 }

@@ -28,6 +28,7 @@ impl Lowering<'_> {
                 self.named([ComputedNamespaceConstructor, Prefix, PrefixExpr, UriExpr], pair)
             }
             Rule::CompPIConstructor => self.named([ComputedPiConstructor, PiTarget, PiTargetExpr, PiValueExpr], pair),
+            Rule::ObjectNodeConstructor | Rule::MarkLogicConstructor => self.marklogic_constructor(pair),
             _ => Err(missing::misplaced(self.source, pair)),
         }
     }
@@ -43,6 +44,7 @@ impl Lowering<'_> {
             }
             self.name(name_kind, name)?;
         } else if kind == Kind::ComputedNamespaceConstructor && self.version < Version::V4_0 {
+            self.is_ambiguous |= name.inner().is_empty();
             self.enclosed_in(name_wrapper, name)?;
         } else {
             self.filled_enclosed_in(name_wrapper, name)?;

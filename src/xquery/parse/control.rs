@@ -133,7 +133,10 @@ impl Lowering<'_> {
             start = self.source.len() - skip_trivia(after.strip_prefix("else").unwrap_or(after)).len();
             let otherwise = self.out.mark(start);
             match (inner.rule(), form.has(Form::BRACED)) {
-                (None, _) => self.out.empty(Kind::SequenceExpr, action.end),
+                (None, _) => {
+                    self.is_ambiguous |= after.starts_with("else");
+                    self.out.empty(Kind::SequenceExpr, action.end);
+                }
                 (Some(Rule::Condition), false) => {}
                 (Some(Rule::Condition), true) => form.insert(Form::LONG),
                 (_, false) => self.single(&mut inner)?,
@@ -228,6 +231,12 @@ impl Lowering<'_> {
 
     fn try_catch(&mut self, pair: Pair) -> Fallible<Kind> {
         let mut inner = pair.inner();
+        let has_variables = |clause: &Pair| {
+            clause.rule == Rule::CatchClause && clause.inner().any(|part| part.rule == Rule::CatchVariables)
+        };
+        if let Some(first) = pair.inner().find(has_variables) {
+            return self.try_with_variables(pair, first);
+        }
         let has_finally = inner.last().is_some_and(|last| last.rule == Rule::FinallyClause);
         self.enclosed_in(if has_finally { Kind::TryClause4 } else { Kind::TryClause }, inner.required())?;
         for clause in inner {

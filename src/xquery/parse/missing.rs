@@ -5,7 +5,8 @@ use super::{Pair, Rule, slips};
 use crate::diagnostic::limits::{MAX_NESTING, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::text::characters::leading_name;
-use crate::tree::Version;
+use crate::tree::vocabulary::{Feature, Features};
+use crate::tree::{Dialect, Version};
 use crate::xquery::lexeme::skip_trivia;
 
 /// What a fault rule stands in for.
@@ -46,6 +47,22 @@ fn missing_part(rule: Rule) -> Option<&'static str> {
         NoSelection => "a string, `{` or `(` to search for",
         NoEnd => "an operator or the end of the query",
         NoSeparator | NoEndTag | NoTerminator | Malformed => "",
+        _ => return None,
+    })
+}
+
+/// For a pair that some engine allows: its feature, the fault that it is in other languages, and the way to mend that.
+fn slip(rule: Rule) -> Option<(Feature, Rule, Option<&'static str>)> {
+    use Rule::*;
+    Some(match rule {
+        NoSemicolon => (Feature::LegacyProlog, NoSemicolon, None),
+        TransactionSeparator => {
+            (Feature::Transactions, NoEnd, Some("remove the `;` after the expression, or write `,`"))
+        }
+        MoreItems => {
+            (Feature::BareSequence, NoSemicolon, Some("give each variable a `declare`, or a list its parentheses"))
+        }
+        EmptyArguments => (Feature::EmptyAnnotationArguments, NoString, Some("leave out the parentheses")),
         _ => return None,
     })
 }
@@ -212,8 +229,12 @@ impl Scene<'_> {
 }
 
 /// Reports the first fault in a unit, if there is one.
-pub(super) fn check(source: &str, unit: Pair, version: Version) -> Fallible {
-    let Some((fault, missing)) = unit.descendants().find_map(|pair| Some((pair, missing_part(pair.rule)?))) else {
+pub(super) fn check(source: &str, unit: Pair, version: Version, features: Features) -> Fallible {
+    let as_fault = |pair: Pair<'_>| match slip(pair.rule) {
+        Some((feature, ..)) if features.has(feature) => None,
+        slip => Some(slip.map_or(pair.rule, |(_, rule, _)| rule)).and_then(|rule| Some((rule, missing_part(rule)?))),
+    };
+    let Some((fault, (rule, missing))) = unit.descendants().find_map(|pair| Some((pair, as_fault(pair)?))) else {
         return Ok(());
     };
     let is_xml = |pair: &Pair| {
@@ -233,12 +254,19 @@ pub(super) fn check(source: &str, unit: Pair, version: Version) -> Fallible {
     {
         return Err(mismatch);
     }
-    let scene = Scene { source, rule: fault.rule, offset: fault.start, open: unit.path_to(fault.rule) };
+    let scene = Scene { source, rule, offset: fault.start, open: unit.path_to(fault.rule) };
     // No level of nesting opens more pairs than this, so the depth is what went wrong first.
     if scene.open.len() > 8 * MAX_NESTING as usize {
         return Err(too_nested(scene.open[8 * MAX_NESTING as usize].start));
     }
-    Err(slips::recognise(&scene).unwrap_or_else(|| slips::with_advice(&scene, unit, scene.explain(missing))))
+    let explained =
+        slips::recognise(&scene).unwrap_or_else(|| slips::with_advice(&scene, unit, scene.explain(missing)));
+    Err(match slip(fault.rule) {
+        Some((feature, _, Some(remedy))) if explained.offset() >= scene.before().len() => {
+            explained.help(format!("{remedy}; it is legal as it stands with {}", Dialect::flags_for(feature)))
+        }
+        _ => explained,
+    })
 }
 
 pub(super) fn check_end_tag(source: &str, element: Pair, end_tag: Pair, version: Version) -> Fallible {

@@ -1,11 +1,15 @@
 //! XQuery text to tree. The grammar gives pairs, and the lowering here, split
 //! like the grammar, gives them the shape that the W3C converter writes.
 
+mod attempts;
 mod constructors;
 mod control;
+mod dialects;
 mod flwor;
 mod fulltext;
+mod lang;
 mod missing;
+mod module;
 mod operators;
 mod pairs;
 mod paths;
@@ -18,16 +22,18 @@ mod update;
 
 use std::sync::Arc;
 
+use lang::Rules;
+pub(crate) use lang::{Lang, declaration};
+use module::Outline;
 use pairs::{Pair, Pairs, Rule};
 
-use super::lexeme::{Lexeme, skip_trivia};
+use super::lexeme::{Escapes, Lexeme, skip_trivia};
 use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
 use crate::text::characters::{self, leading_name};
 use crate::text::source::Source;
-use crate::tree::Version;
-use crate::tree::vocabulary::Text;
-use crate::tree::{Builder, Form, Kind, Language, Mark, Needs, Tree};
+use crate::tree::vocabulary::{Feature, Features, Text};
+use crate::tree::{Builder, Form, Kind, Mark, Needs, Tree, Version};
 
 /// A tree, with a warning if its syntax is newer than its version declaration.
 pub(crate) struct Parsed {
@@ -35,149 +41,75 @@ pub(crate) struct Parsed {
     pub(crate) warning: Option<Fault>,
 }
 
-/// Which language to read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lang {
-    /// Whatever people write.
-    Any,
-    /// This version, with the vendor syntax that xqx knows.
-    Known(Version),
-    /// This version, and nothing else.
-    Strict(Version),
-}
-
-impl From<Language> for Lang {
-    fn from(asked: Language) -> Self {
-        asked.version.map_or(Self::Any, Self::Strict)
-    }
-}
-
-/// One of the grammar's entry rules.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    version: Version,
-    /// Also takes `else` after a braced `if`. That conflicts with 4.0, so it is tried last.
-    is_lenient: bool,
-}
-
-impl From<Version> for Entry {
-    fn from(version: Version) -> Self {
-        Self { version, is_lenient: false }
-    }
-}
-
-const LENIENT: Entry = Entry { version: Version::V4_0, is_lenient: true };
-
 pub(crate) fn parse(source: &Arc<Source>, lang: Lang) -> Fallible<Parsed> {
     characters::check(source)?;
-    let declared = || declaration(source).version;
-    let versions = match lang {
-        Lang::Strict(version) => {
-            let reading = Reading::new(source, version.into());
-            let tree = reading.and_then(|reading| reading.needs.check_strictly(version).map(|()| reading.tree));
-            let explain = |fault| {
-                newer_construct(source, version, &fault)
-                    .unwrap_or_else(|| slips::name_dialect(source, declared().as_deref(), fault))
-            };
-            return Ok(Parsed { tree: tree.map_err(explain)?, warning: None });
-        }
-        Lang::Known(ref version) => std::slice::from_ref(version),
-        Lang::Any => Version::reading_order(declared().and_then(|declared| Version::named(&declared))),
-    };
-
-    let mut best: Option<(usize, Fault)> = None;
-    let lenient = versions.contains(&Version::V4_0).then_some(LENIENT);
-    for entry in versions.iter().map(|&version| version.into()).chain(lenient) {
-        // How far a reading got tells which fault is the real one. Mere newness is none.
-        let (reach, fault) = match Reading::new(source, entry) {
-            Ok(reading) => match reading.needs.check(entry.version) {
-                Ok(()) => return Ok(reading.with_warning()),
-                Err(fault) => (if reading.needs.oldest() > entry.version { 0 } else { fault.offset() }, fault),
-            },
-            Err(fault) if fault.code() == Code::Limit => return Err(fault),
-            Err(fault) => (fault.offset(), fault),
-        };
-        if best.as_ref().is_none_or(|(furthest, _)| reach > *furthest || *furthest == 0 && reach == 0) {
-            best = Some((reach, fault));
-        }
-    }
-    let (_, fault) = best.expect("at least one version was tried");
-    Err(slips::name_dialect(source, declared().as_deref(), fault))
-}
-
-/// Where a later grammar reads what an earlier one cannot, the better message names the newer construct.
-fn newer_construct(source: &Arc<Source>, version: Version, fault: &Fault) -> Option<Fault> {
-    let later =
-        [Version::V3_1, Version::V4_0].into_iter().filter(|&later| later > version && fault.code() == Code::Syntax);
-    let mut readings = later.filter_map(|later| Reading::new(source, later.into()).ok());
-    readings.find(|reading| reading.needs.oldest() > version)?.needs.check(version).err()
-}
-
-/// What the version declaration at the start of a text says.
-#[derive(Debug, Default)]
-pub(crate) struct Declaration {
-    pub(crate) version: Option<String>,
-    pub(crate) encoding: Option<String>,
-}
-
-/// Reads the version declaration alone, since it says how to read the rest.
-pub(crate) fn declaration(source: &str) -> Declaration {
-    let Some(mut rest) = skip_trivia(source).strip_prefix("xquery") else { return Declaration::default() };
-    let mut string_after = |keyword: &str| {
-        let literal = skip_trivia(skip_trivia(rest).strip_prefix(keyword)?);
-        let lexeme = Lexeme::String('"');
-        let (raw, after) = literal.split_at(lexeme.scan(literal, "")?);
-        rest = after;
-        Some(lexeme.decode(raw, 0).ok()?.into_owned())
-    };
-    Declaration { version: string_after("version"), encoding: string_after("encoding") }
-}
-
-/// A text as one version's grammar reads it. The grammar takes newer constructs wherever they conflict with nothing.
-struct Reading {
-    tree: Tree,
-    needs: Needs,
-}
-
-impl Reading {
-    fn new(source: &Arc<Source>, entry: Entry) -> Fallible<Self> {
-        let version = entry.version;
-        let mut lowering = Lowering {
-            source,
-            out: Builder::new(Arc::clone(source)),
-            version,
-            spellings: Needs::default(),
-            preserves_space: false,
-            nesting: 0,
-        };
-        lowering.module(entry)?;
-        let mut tree = lowering.out.finish()?;
-        let needs = Needs::of(&tree);
-        (tree.read_as, tree.is_version_bound) = (Some(version), needs.is_bound_to(version, tree.declared_version()));
-        Ok(Self { needs: needs.and(&lowering.spellings), tree })
-    }
-
-    fn with_warning(self) -> Parsed {
-        let warning = self.tree.declared_version().and_then(|declared| {
-            let (offset, construct, needed) = self.needs.first_newer_than(declared)?;
-            let message = format!("{construct} needs XQuery {needed}, but the query declares version {declared}");
-            Some(Fault::new(Code::NewerThanDeclared, offset, message))
-        });
-        Parsed { tree: self.tree, warning }
-    }
+    let rules = Rules::settle(source, lang);
+    let attempts::Reading { mut tree, version, elements, needs, .. } = dialects::read(source, rules)?;
+    let declared = tree.declared_version();
+    (tree.read_as, tree.is_version_bound) = (Some(version), elements.is_bound_to(version, declared));
+    let warning = declared.filter(|_| rules.language.version.is_none()).and_then(|declared| {
+        let (offset, construct, needed) = needs.first_newer_than(declared)?;
+        let message = format!("{construct} needs XQuery {needed}, but the query declares version {declared}");
+        Some(Fault::new(Code::NewerThanDeclared, offset, message))
+    });
+    Ok(Parsed { tree, warning })
 }
 
 struct Lowering<'s> {
     source: &'s str,
     out: Builder,
+    rules: Rules,
+    escapes: Escapes,
     version: Version,
+    outline: Outline,
     /// The needs of spellings that leave no element of their own in the tree.
     spellings: Needs,
+    /// The features of such spellings.
+    used: Features,
+    /// The text has a spelling that the grammar of 4.0, or its last resort, may read in another way.
+    is_ambiguous: bool,
     preserves_space: bool,
     nesting: u32,
 }
 
 impl<'s> Lowering<'s> {
+    fn new(source: &'s Arc<Source>, rules: Rules) -> Self {
+        let out = Builder::new(Arc::clone(source));
+        Self {
+            source,
+            outline: Outline::new(out.mark(0)),
+            out,
+            rules,
+            escapes: Escapes::of(rules.features),
+            version: Version::V3_1,
+            spellings: Needs::default(),
+            used: Features::NONE,
+            is_ambiguous: false,
+            preserves_space: false,
+            nesting: 0,
+        }
+    }
+
+    #[inline]
+    fn has(&self, feature: Feature) -> bool {
+        self.rules.features.has(feature)
+    }
+
+    /// Notes an engine's spelling, or refuses it in another language. An element needs no note: its kind tells.
+    fn require(&mut self, feature: Feature, offset: usize) -> Fallible {
+        if !self.has(feature) {
+            return Err(self.rules.language.refusal(feature, offset));
+        }
+        self.used = self.used.with(feature);
+        Ok(())
+    }
+
+    /// Gives the last node a form that only some engines have.
+    fn vendor_form(&mut self, form: Form, feature: Feature, offset: usize) -> Fallible {
+        self.out.set_form(form, true);
+        self.require(feature, offset)
+    }
+
     #[inline]
     fn text(&self, pair: Pair) -> &'s str {
         &self.source[pair.start..pair.end]
@@ -217,7 +149,7 @@ impl<'s> Lowering<'s> {
 
     #[inline]
     fn leaf(&mut self, kind: Kind, lexeme: Lexeme, pair: Pair) -> Fallible {
-        let value = lexeme.decode(self.text(pair), pair.start)?;
+        let value = lexeme.decode_by(self.escapes, self.text(pair), pair.start)?;
         self.out.leaf(kind, &value, pair.start);
         Ok(())
     }

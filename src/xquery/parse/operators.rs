@@ -5,6 +5,7 @@ use super::{Lowering, Pair, Pairs, Rule, missing};
 
 use crate::diagnostic::Fallible;
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::tree::vocabulary::Feature;
 use crate::tree::{BinaryOperator, Form, Kind, Mark, Precedence};
 use crate::xquery::lexeme::Lexeme;
 
@@ -221,6 +222,10 @@ impl Lowering<'_> {
                 this.optional_enclosed_in(Kind::ArgExpr, inner.required())
             });
         }
+        if inner.take_if(Rule::ValidateFull).is_some() {
+            return self.filled_enclosed_in(Kind::ValidateFullExpr, inner.required());
+        }
+        let vendor_word = inner.take_if(Rule::ValidateAs);
         self.node(Kind::ValidateExpr, pair.start, |this| {
             if let Some(mode) = inner.take_if(Rule::Word) {
                 this.word(Kind::ValidationMode, mode)?;
@@ -228,12 +233,15 @@ impl Lowering<'_> {
                 this.name(Kind::TypeName, name)?;
             }
             this.filled_enclosed_in(Kind::ArgExpr, inner.required())
-        })
+        })?;
+        vendor_word.map_or(Ok(()), |word| self.vendor_form(Form::VENDOR, Feature::Validation, word.start))
     }
 
     pub(super) fn pragmas(&mut self, kind: Kind, pairs: &mut Pairs) -> Fallible {
         while let Some(pragma) = pairs.take_if(Rule::Pragma) {
             let mut inner = pragma.inner();
+            // In 4.0, `(#name` opens a parenthesis and a QName literal.
+            self.is_ambiguous |= inner.offset() == pragma.start + 2;
             self.node(kind, pragma.start, |this| {
                 this.name(Kind::PragmaName, inner.required())?;
                 match inner.next() {

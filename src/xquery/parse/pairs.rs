@@ -3,8 +3,7 @@
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, Token};
 
-use super::Entry;
-use crate::diagnostic::limits::too_nested;
+use crate::diagnostic::limits::{descend, too_nested};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::Version;
 
@@ -22,10 +21,32 @@ mod generated {
     #[grammar = "../grammar/types.pest"]
     #[grammar = "../grammar/update.pest"]
     #[grammar = "../grammar/fulltext.pest"]
+    #[grammar = "../grammar/dialects/exist.pest"]
+    #[grammar = "../grammar/dialects/marklogic.pest"]
     pub(super) struct Grammar;
 }
 
 pub(super) use generated::Rule;
+
+/// One of the grammar's entry rules.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) version: Version,
+    /// Also takes `else` after a braced `if`. That conflicts with 4.0, so it is tried last.
+    pub(super) is_lenient: bool,
+}
+
+impl Entry {
+    pub(super) fn rule(self) -> Rule {
+        match self.version {
+            _ if self.is_lenient => Rule::UnitLenient,
+            Version::V1_0 => Rule::Unit10,
+            Version::V3_0 => Rule::Unit30,
+            Version::V3_1 => Rule::Unit31,
+            Version::V4_0 => Rule::Unit40,
+        }
+    }
+}
 
 /// A rule that matched. Most include the white space and comments after their last token.
 #[derive(Clone, Copy, Debug)]
@@ -41,15 +62,9 @@ pub(super) struct Record {
 const DEEP_STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 48 << 20 };
 
 /// Replaces `records` with the pairs of the unit at `start`.
-pub(super) fn parse_unit(source: &str, start: usize, entry: Entry, records: &mut Vec<Record>) -> Fallible {
-    let rule = match entry.version {
-        _ if entry.is_lenient => Rule::UnitLenient,
-        Version::V1_0 => Rule::Unit10,
-        Version::V3_0 => Rule::Unit30,
-        Version::V3_1 => Rule::Unit31,
-        Version::V4_0 => Rule::Unit40,
-    };
-    let parse = || generated::Grammar::parse(rule, &source[start..]).map_err(Box::new);
+pub(super) fn parse_unit(source: &str, start: usize, rule: Rule, records: &mut Vec<Record>) -> Fallible {
+    // On WebAssembly the bounds of the first stack are unknown, and pest can watch only one that `descend` makes.
+    let parse = || descend(|| generated::Grammar::parse(rule, &source[start..]).map_err(Box::new));
     // pest watches the stack, and gives up with a custom error before it runs out.
     let ran_out = |error: &pest::error::Error<Rule>| matches!(error.variant, ErrorVariant::CustomError { .. });
     let pairs = parse().or_else(|error| if ran_out(&error) { stacker::grow(DEEP_STACK, parse) } else { Err(error) });

@@ -3,7 +3,7 @@
 use super::{Lowering, Pair, Pairs, Rule, missing};
 use crate::diagnostic::{Fallible, Fault, quoted};
 use crate::tree::Version;
-use crate::tree::vocabulary::Text;
+use crate::tree::vocabulary::{Feature, Text};
 use crate::tree::{Form, Group, Kind, Mark};
 use crate::xquery::lexeme::Lexeme;
 
@@ -74,7 +74,14 @@ impl Lowering<'_> {
         let pair = pairs.required();
         let mark = self.mark(pair);
         match (pair.rule, pairs.rule()) {
-            (Rule::EQName, Some(Rule::ArgumentList)) => self.function_call(pair, pairs.required())?,
+            (Rule::EQName, Some(Rule::ArgumentList))
+                if !(self.has(Feature::ReservedTests) && self.is_marklogic_test(pair)) =>
+            {
+                self.function_call(pair, pairs.required())?
+            }
+            (Rule::EQName, Some(Rule::AxisTest)) if step_of_other_axis(self.text(pair)).is_some() => {
+                self.other_axis(pair, pairs)?
+            }
             (Rule::EQName, Some(Rule::Arity)) => self.function_reference(pair, pairs.required())?,
             _ if is_axis_step(pair.rule) => {
                 self.axis_step(pair, pairs)?;
@@ -189,7 +196,7 @@ impl Lowering<'_> {
         let mut form = Form::USUAL;
         if let Some(test) = pairs.take_if(Rule::AxisTest) {
             self.axis(pair)?;
-            self.node_test(test.first())?;
+            self.step_test(test.first(), pairs)?;
             form = Form::LONG;
         } else if pair.rule == Rule::ParentStep {
             self.abbreviation("parent", pair);
@@ -198,7 +205,7 @@ impl Lowering<'_> {
             let implies_attribute = matches!(test.rule, Rule::AttributeTest | Rule::SchemaAttributeTest);
             let is_attribute = implies_attribute || pair.rule == Rule::AttributeStep;
             self.out.leaf(Kind::XpathAxis, if is_attribute { "attribute" } else { "child" }, pair.start);
-            self.node_test(test)?;
+            self.step_test(test, pairs)?;
             match pair.rule {
                 Rule::AttributeStep if implies_attribute => form = Form::SYNONYM,
                 Rule::NamespaceNodeTest | Rule::TypeTest => form = Form::SHORT,
@@ -224,6 +231,26 @@ impl Lowering<'_> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// A step on an axis that the W3C's `xpathAxis` cannot name. All go forward, so their predicates are those of a filter.
+    fn other_axis(&mut self, axis: Pair, pairs: &mut Pairs) -> Fallible {
+        let (mark, test) = (self.mark(axis), pairs.required().first());
+        self.step_test(test, pairs)?;
+        step_of_other_axis(self.text(axis)).into_iter().for_each(|kind| self.out.wrap(kind, mark));
+        match pairs.clone().find(|next| next.rule != Rule::Predicate) {
+            Some(call) if call.rule == Rule::ArgumentList => Err(missing::misplaced(self.source, call)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The node test of a step, of which the grammar may have left a part among the postfixes.
+    #[inline]
+    fn step_test(&mut self, test: Pair, pairs: &mut Pairs) -> Fallible {
+        if pairs.rule() == Some(Rule::ArgumentList) && self.is_marklogic_test(test) {
+            return self.marklogic_test(test, pairs.required());
+        }
+        self.node_test(test)
     }
 
     fn axis(&mut self, pair: Pair) -> Fallible {
@@ -306,6 +333,14 @@ impl Lowering<'_> {
             }
             Ok(())
         })
+    }
+}
+
+fn step_of_other_axis(axis: &str) -> Option<Kind> {
+    match axis {
+        "namespace" => Some(Kind::NamespaceStep),
+        "property" => Some(Kind::PropertyStep),
+        _ => None,
     }
 }
 

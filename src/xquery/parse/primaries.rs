@@ -3,7 +3,7 @@
 use super::paths::Role;
 use super::{Lowering, Pair, Rule};
 use crate::diagnostic::{Fallible, Fault};
-use crate::text::characters::leading_name;
+use crate::text::characters::{is_name_char, leading_name};
 use crate::tree::Version;
 use crate::tree::vocabulary::Text;
 use crate::tree::{Form, Kind};
@@ -180,16 +180,9 @@ impl Lowering<'_> {
         let mark = self.mark(pair);
         let mut kind = Kind::MapConstructor;
         for entry in pair.inner() {
-            let (entry_mark, mut inner) = (self.mark(entry), entry.inner());
-            self.single(&mut inner)?;
-            if inner.is_empty() {
+            if self.map_entry(entry)? == Kind::MapMergeEntry {
                 kind = Kind::MergingMapConstructor;
-                self.out.wrap(Kind::MapMergeEntry, entry_mark);
                 self.spellings.note(Version::V4_0, "a map entry without a key", entry.start);
-            } else {
-                self.out.wrap(Kind::MapKeyExpr, entry_mark);
-                self.last_single_in(Kind::MapValueExpr, inner)?;
-                self.out.wrap(Kind::MapConstructorEntry, entry_mark);
             }
         }
         self.out.wrap(kind, mark);
@@ -197,6 +190,23 @@ impl Lowering<'_> {
             self.form_of_4(Form::SYNONYM, "a map without the keyword `map`", pair.start);
         }
         Ok(())
+    }
+
+    pub(super) fn map_entry(&mut self, entry: Pair) -> Fallible<Kind> {
+        let (mark, mut inner) = (self.mark(entry), entry.inner());
+        self.single(&mut inner)?;
+        if inner.is_empty() {
+            self.out.wrap(Kind::MapMergeEntry, mark);
+            return Ok(Kind::MapMergeEntry);
+        }
+        // In 4.0, a colon between two names always joins them.
+        let (key, value) = self.source.split_at(inner.offset());
+        self.is_ambiguous |=
+            key.strip_suffix(':').is_some_and(|key| key.ends_with(is_name_char)) && value.starts_with(is_name_char);
+        self.out.wrap(Kind::MapKeyExpr, mark);
+        self.last_single_in(Kind::MapValueExpr, inner)?;
+        self.out.wrap(Kind::MapConstructorEntry, mark);
+        Ok(Kind::MapConstructorEntry)
     }
 
     fn array(&mut self, pair: Pair) -> Fallible {

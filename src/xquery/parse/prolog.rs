@@ -1,126 +1,21 @@
-//! Modules and declarations.
+//! Declarations.
 
-use super::pairs::{Record, parse_unit};
-use super::{Entry, Lowering, Pair, Pairs, Rule, missing, scene};
+use super::{Lowering, Pair, Pairs, Rule};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::text::characters::leading_name;
-use crate::tree::{Form, Group, Kind, Mark};
+use crate::tree::vocabulary::Feature;
+use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;
 
-/// What a module has had so far.
-#[derive(Default)]
-struct Outline {
-    units: usize,
-    /// Where the main or library module starts.
-    body: Option<Mark>,
-    library: Option<usize>,
-    prolog: Option<Mark>,
-    first_definition: Option<usize>,
-}
-
 impl Lowering<'_> {
-    pub(super) fn module(&mut self, entry: Entry) -> Fallible {
-        let root = self.out.mark(0);
-        let mut outline = Outline::default();
-        let mut records = Vec::new();
-        let mut offset = 0;
-        loop {
-            self.next_unit(offset, entry, &mut records)?;
-            let unit = Pairs(&records).required();
-            // A fault swallows the rest of the text, so only the last unit can have one.
-            if unit.end == self.source.len() {
-                missing::check(self.source, unit, self.version)?;
-            }
-            let pair = unit.first();
-            if matches!(pair.rule, Rule::QueryBody | Rule::EOI) {
-                self.end_of_module(pair, &outline)?;
-                self.out.wrap(Kind::Module, root);
-                return Ok(());
-            }
-            self.unit(pair, &mut outline)?;
-            outline.units += 1;
-            offset = unit.end;
-        }
-    }
-
-    /// pest needs much memory for a long unit, so ever longer looks at its start come first, and may refuse it for its depth.
-    fn next_unit(&self, offset: usize, entry: Entry, records: &mut Vec<Record>) -> Fallible {
-        const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
-        for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
-            let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
-            parse_unit(start, offset, entry, records)?;
-            let unit = Pairs(records).required();
-            if unit.end < start.len() {
-                return Ok(());
-            }
-            unit.descendants().try_for_each(|pair| self.check_chains(pair.inner()))?;
-        }
-        parse_unit(self.source, offset, entry, records)
-    }
-
-    fn unit(&mut self, pair: Pair, outline: &mut Outline) -> Fallible {
+    pub(super) fn version_declaration(&mut self, pair: Pair) -> Fallible {
         let mut inner = pair.inner();
-        match pair.rule {
-            Rule::VersionDecl if outline.units > 0 => {
-                Err(Fault::syntax(pair.start, "the version declaration must come first, and only once"))
+        self.node(Kind::VersionDecl, pair.start, |this| {
+            if let Some(version) = inner.take_if(Rule::StringLiteral) {
+                this.string(Kind::Version, version)?;
             }
-            Rule::VersionDecl => self.node(Kind::VersionDecl, pair.start, |this| {
-                if let Some(version) = inner.take_if(Rule::StringLiteral) {
-                    this.string(Kind::Version, version)?;
-                }
-                inner.try_for_each(|encoding| this.encoding(encoding.first()))
-            }),
-            Rule::ModuleDecl if outline.body.is_some() => Err(Fault::syntax(
-                pair.start,
-                "the module declaration must come before all other declarations, and only once",
-            )),
-            Rule::ModuleDecl => {
-                (outline.body, outline.library) = (Some(self.mark(pair)), Some(pair.start));
-                self.namespace_binding(Kind::ModuleDecl, pair)
-            }
-            _ => {
-                outline.body.get_or_insert(self.mark(pair));
-                outline.prolog.get_or_insert(self.mark(pair));
-                self.declaration(pair)?;
-                match (self.out.last().kind.is(Group::Definition), outline.first_definition) {
-                    (true, None) => outline.first_definition = Some(pair.start),
-                    (false, Some(first)) => {
-                        let message =
-                            "this declaration must come before all variable, function and option declarations";
-                        return Err(Fault::syntax(pair.start, message).related(first, "the first of those is here"));
-                    }
-                    _ => {}
-                }
-                Ok(())
-            }
-        }
-    }
-
-    fn end_of_module(&mut self, pair: Pair, outline: &Outline) -> Fallible {
-        if let Some(prolog) = outline.prolog {
-            self.out.wrap(Kind::Prolog, prolog);
-        }
-        let body = outline.body.unwrap_or(self.mark(pair));
-        match (pair.rule, outline.library) {
-            (Rule::EOI, Some(_)) => self.out.wrap(Kind::LibraryModule, body),
-            (Rule::EOI, None) if outline.units == 0 => {
-                return Err(Fault::syntax(0, "the input is empty: it holds no query"));
-            }
-            (Rule::EOI, None) => {
-                let fault =
-                    Fault::syntax(scene::end_of_previous_token(self.source, pair.start), "the query body is missing");
-                return Err(fault.help("end with an expression, or begin with `module namespace` for a library"));
-            }
-            (_, Some(library)) => {
-                let fault = Fault::syntax(pair.start, "a library module has only declarations, and no query body");
-                return Err(fault.related(library, "this makes it a library module"));
-            }
-            (_, None) => {
-                self.expr_in(Kind::QueryBody, pair)?;
-                self.out.wrap(Kind::MainModule, body);
-            }
-        }
-        Ok(())
+            inner.try_for_each(|encoding| this.encoding(encoding.first()))
+        })
     }
 
     fn encoding(&mut self, literal: Pair) -> Fallible {
@@ -143,16 +38,14 @@ impl Lowering<'_> {
         })
     }
 
-    fn declaration(&mut self, pair: Pair) -> Fallible {
+    pub(super) fn declaration(&mut self, pair: Pair) -> Fallible {
         let mark = self.mark(pair);
         let mut inner = pair.inner();
         let kind = match pair.rule {
             Rule::AnnotatedDecl => return self.annotated_declaration(pair),
             Rule::NamespaceDecl => return self.namespace_binding(Kind::NamespaceDecl, pair),
-            Rule::BoundarySpaceDecl => {
-                self.preserves_space = self.text(pair.first()) == "preserve";
-                return self.word(Kind::BoundarySpaceDecl, pair.first());
-            }
+            Rule::ModuleDecl => return self.namespace_binding(Kind::ModuleDecl, pair),
+            Rule::BoundarySpaceDecl => return self.boundary_space(pair.first()),
             Rule::BaseURIDecl => return self.string(Kind::BaseUriDecl, pair.first()),
             Rule::DefaultCollationDecl => return self.string(Kind::DefaultCollationDecl, pair.first()),
             Rule::ConstructionDecl => return self.word(Kind::ConstructionDecl, pair.first()),
@@ -178,14 +71,20 @@ impl Lowering<'_> {
                 self.match_options(pair.first())?;
                 Kind::FtOptionDecl
             }
-            _ => {
+            Rule::OptionDecl => {
                 self.name(Kind::OptionName, inner.required())?;
                 self.string(Kind::OptionContents, inner.required())?;
                 Kind::OptionDecl
             }
+            _ => return self.marklogic_declaration(pair),
         };
         self.out.wrap(kind, mark);
         Ok(())
+    }
+
+    pub(super) fn boundary_space(&mut self, mode: Pair) -> Fallible {
+        self.preserves_space = self.text(mode) == "preserve";
+        self.word(Kind::BoundarySpaceDecl, mode)
     }
 
     pub(super) fn empty_order(&mut self, kind: Kind, pair: Pair) -> Fallible {
@@ -209,7 +108,11 @@ impl Lowering<'_> {
 
     fn import(&mut self, mut inner: Pairs, kind: Kind) -> Fallible<Kind> {
         let fixed = inner.take_if(Rule::Fixed);
-        self.marker(Kind::DefaultElementNamespace, inner.take_if(Rule::DefaultElementNamespace));
+        let default = inner.take_if(Rule::DefaultElementNamespace);
+        if let Some(equals) = default.and_then(|default| default.inner().next()) {
+            self.require(Feature::LegacyProlog, equals.start)?;
+        }
+        self.marker(Kind::DefaultElementNamespace, default);
         if let Some(prefix) = inner.take_if(Rule::NCName) {
             self.name(Kind::NamespacePrefix, prefix)?;
         }
@@ -227,7 +130,9 @@ impl Lowering<'_> {
         if let Some(declared) = inner.take_if(Rule::SequenceType) {
             let mut parts = declared.inner();
             let item = parts.required();
-            if let Some(wrong) = parts.next().or((item.rule == Rule::EmptySequenceType).then_some(item)) {
+            if let Some(wrong) =
+                parts.next().or((matches!(item.rule, Rule::EmptySequenceType | Rule::EmptyType)).then_some(item))
+            {
                 return Err(Fault::syntax(wrong.start, "the context item is one item, so it takes an item type"));
             }
             self.node(Kind::ContextItemType, item.start, |this| this.item_type(item))?;
@@ -237,11 +142,16 @@ impl Lowering<'_> {
     }
 
     fn initial_value(&mut self, mut inner: Pairs, value: Kind, external: Kind) -> Fallible {
-        let Some(pair) = inner.take_if(Rule::External) else { return self.last_single_in(value, inner) };
-        self.node(external, pair.start, |this| match pair.inner() {
-            default if default.is_empty() => Ok(()),
-            default => this.last_single_in(value, default),
-        })
+        let (external_pair, mut expression) = match inner.take_if(Rule::External) {
+            Some(pair) => (Some(pair), pair.inner()),
+            None => (None, inner),
+        };
+        let mark = external_pair.map(|pair| self.mark(pair));
+        if !expression.is_empty() {
+            self.list_in(value, &mut expression)?;
+        }
+        mark.into_iter().for_each(|mark| self.out.wrap(external, mark));
+        self.finished(expression)
     }
 
     fn annotated_declaration(&mut self, pair: Pair) -> Fallible {
@@ -250,16 +160,31 @@ impl Lowering<'_> {
         let declared = parts.last().unwrap_or(pair);
         let is_4 = matches!(declared.rule, Rule::ItemTypeDecl | Rule::NamedRecordTypeDecl);
         let annotation = if is_4 { Kind::Annotation4 } else { Kind::Annotation };
-        let mut updating = false;
+        let (mut updating, mut is_braced) = (false, false);
+        let define = parts.take_if(Rule::Define);
+        if let Some(define) = define {
+            self.require(Feature::LegacyProlog, define.start)?;
+            let has_assignment = |part: Pair| match part.rule {
+                Rule::External => !part.inner().is_empty(),
+                rule => rule != Rule::EnclosedExpr,
+            };
+            if is_4 || declared.rule == Rule::VarDecl && declared.inner().last().is_some_and(has_assignment) {
+                let message = "`define` takes a function, or a variable with `external` or its value in braces";
+                return Err(Fault::syntax(define.start, message));
+            }
+        }
         while let Some(part) = parts.next().filter(|part| part.start < declared.start) {
             if part.rule == Rule::Annotation {
                 self.annotation(annotation, part)?;
-            } else if parts.rule() == Some(Rule::FunctionDecl) {
+            } else if part.rule == Rule::Updating && parts.rule() == Some(Rule::FunctionDecl) {
                 updating = true;
             } else {
                 // Anywhere else the keyword is the other spelling of the annotation.
                 self.out.wrapped_leaf(annotation, Kind::AnnotationName, leading_name(self.text(part)), part.start);
-                self.out.set_form(Form::SHORT, true);
+                match part.rule {
+                    Rule::Private => self.vendor_form(Form::VENDOR, Feature::Private, part.start)?,
+                    _ => self.out.set_form(Form::SHORT, true),
+                }
             }
         }
 
@@ -267,7 +192,13 @@ impl Lowering<'_> {
         let kind = match declared.rule {
             Rule::VarDecl => {
                 self.typed_variable(&mut inner)?;
-                self.initial_value(inner, Kind::VarValue, Kind::External)?;
+                if let Some(value) = inner.take_if(Rule::EnclosedExpr) {
+                    self.require(Feature::BracedVariable, value.start)?;
+                    self.enclosed_in(Kind::VarValue, value)?;
+                    is_braced = true;
+                } else {
+                    self.initial_value(inner, Kind::VarValue, Kind::External)?;
+                }
                 Kind::VarDecl
             }
             Rule::FunctionDecl => {
@@ -292,6 +223,7 @@ impl Lowering<'_> {
             }
         };
         self.out.wrap(kind, mark);
+        self.out.set_form(Form::BRACED, is_braced);
         self.out.last().flag = updating;
         Ok(())
     }
@@ -326,14 +258,17 @@ impl Lowering<'_> {
 
     fn annotation(&mut self, kind: Kind, pair: Pair) -> Fallible {
         let mut inner = pair.inner();
+        let name = inner.required();
+        let empty = inner.take_if(Rule::EmptyArguments);
         self.node(kind, pair.start, |this| {
-            this.name(Kind::AnnotationName, inner.required())?;
+            this.name(Kind::AnnotationName, name)?;
             if inner.is_empty() {
                 return Ok(());
             }
             this.node(Kind::AnnotationArguments, inner.offset(), |this| {
                 inner.try_for_each(|value| this.constant(value))
             })
-        })
+        })?;
+        empty.map_or(Ok(()), |empty| self.vendor_form(Form::LONG, Feature::EmptyAnnotationArguments, empty.start))
     }
 }

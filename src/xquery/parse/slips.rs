@@ -233,39 +233,44 @@ pub(super) fn with_advice(scene: &Scene, unit: Pair, fault: Fault) -> Fault {
     }
 }
 
-/// Says so when a fault is the syntax of a vendor's dialect.
-pub(super) fn name_dialect(source: &str, declared: Option<&str>, fault: Fault) -> Fault {
-    const MARKLOGIC_NODES: [&str; 6] =
-        ["binary", "object-node", "array-node", "number-node", "boolean-node", "null-node"];
-    if fault.code() != Code::Syntax {
-        return fault;
-    }
-    let Some((before, rest)) = source.split_at_checked(fault.offset()) else { return fault };
-    let head = before.trim_end();
-    let (previous, word) = (trailing_word(head), leading_name(rest));
-    let after_word = skip_trivia(&rest[word.len()..]);
-    let is_marklogic_version = declared.is_some_and(|version| version.ends_with("-ml"));
-
-    let (offset, construct) = if MARKLOGIC_NODES.contains(&previous) && rest.starts_with('{') {
-        (head.len() - previous.len(), format!("the constructor `{previous} {{ }}`"))
-    } else if MARKLOGIC_NODES.contains(&previous) && rest.starts_with('(') {
-        (head.len() - previous.len(), format!("the node test `{previous}()`"))
-    } else if previous == "catch" && rest.starts_with('(') {
-        (fault.offset(), "`catch ($error)`".to_owned())
-    } else if previous == "declare" && word == "private" {
-        (fault.offset(), "`declare private`".to_owned())
-    } else if word == "property" && after_word.starts_with("::") {
-        (fault.offset(), "the `property::` axis".to_owned())
-    } else if is_marklogic_version && rest.starts_with(';') {
-        (fault.offset(), "a `;` between transactions".to_owned())
-    } else if word == "update" && after_word.starts_with('{') {
-        return Fault::syntax(fault.offset(), "`update { }` is BaseX syntax, which xqx does not read")
-            .help("the W3C spelling is `transform with { }`");
-    } else if let Some(version) = declared.filter(|_| is_marklogic_version) {
-        return fault
-            .help(format!("{} is MarkLogic's dialect, of which xqx reads only the standard part", quoted(version)));
-    } else {
+/// Says so when a fault is the syntax of a language that is built on XQuery, and that xqx does not read.
+pub(super) fn name_other_language(source: &str, fault: Fault) -> Fault {
+    const JSONIQ: &str = "JSONiq";
+    const ZORBA: &str = "Zorba's scripting extension";
+    const SEDNA: &str = "Sedna's statements";
+    let Some((before, rest)) = source.split_at_checked(fault.offset()).filter(|_| fault.code() == Code::Syntax) else {
         return fault;
     };
-    Fault::syntax(offset, format!("{construct} is MarkLogic syntax, which xqx does not read"))
+    let head = before.trim_end();
+    let (previous, word) = (trailing_word(head), leading_name(rest));
+    let (is_after_variable, start) = (head.trim_end_matches(is_name_char).ends_with('$'), head.len() - previous.len());
+    let statement = head.trim_end_matches(is_name_char).trim_end_matches('$').trim_end();
+    let first_words = {
+        let text = skip_trivia(source);
+        (leading_name(text), leading_name(skip_trivia(&text[leading_name(text).len()..])))
+    };
+    let (offset, language) = match (previous, word) {
+        _ if first_words == ("jsoniq", "version") => (source.len() - skip_trivia(source).len(), JSONIQ),
+        _ if head.ends_with('{') && rest.starts_with('|') => (head.len() - 1, JSONIQ),
+        _ if rest.starts_with("$$") || rest.starts_with("{|") => (fault.offset(), JSONIQ),
+        ("insert" | "delete" | "replace" | "rename" | "append", "json") => (start, JSONIQ),
+        ("variable", "") if rest.starts_with('$') && !source[..start].trim_end().ends_with(is_name_char) => {
+            (start, ZORBA)
+        }
+        ("exit", "returning") | ("break" | "continue", "loop") => (start, ZORBA),
+        ("declare", "collection" | "index" | "integrity" | "sequential") => (start, ZORBA),
+        _ if is_after_variable
+            && rest.starts_with(":=")
+            && (statement.is_empty() || statement.ends_with([';', '{'])) =>
+        {
+            (statement.len() + head[statement.len()..].find('$').unwrap_or(0), ZORBA)
+        }
+        ("UPDATE", "insert" | "delete" | "delete_undeep" | "replace" | "rename") => (start, SEDNA),
+        ("CREATE" | "DROP" | "RENAME", "DOCUMENT" | "COLLECTION" | "INDEX" | "TRIGGER" | "FULL-TEXT" | "MODULE") => {
+            (start, SEDNA)
+        }
+        ("LOAD", _) if matches!(word, "MODULE" | "STDIN" | "OR") || rest.starts_with(['"', '\'']) => (start, SEDNA),
+        _ => return fault,
+    };
+    Fault::syntax(offset, format!("this is the syntax of {language}, which xqx does not read"))
 }

@@ -3,6 +3,7 @@
 use super::{Lowering, Pair, Pairs, Rule};
 use crate::diagnostic::{Code, Fallible, Fault, quoted};
 use crate::text::characters::is_ncname;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;
 
@@ -27,6 +28,11 @@ impl Lowering<'_> {
             Rule::EQName => self.name(Kind::AtomicType, pair),
             Rule::SchemaElementTest => self.name(Kind::SchemaElementTest, pair.first()),
             Rule::SchemaAttributeTest => self.name(Kind::SchemaAttributeTest, pair.first()),
+            Rule::MarkLogicTest => self.marklogic_test(pair.first(), pair.inner().last().unwrap_or(pair)),
+            Rule::EmptyType => {
+                self.out.empty(Kind::VoidSequenceType, pair.start);
+                self.vendor_form(Form::VENDOR, Feature::EmptyType, pair.start)
+            }
             _ => self.nested(pair.start, |this| this.compound_type(pair)),
         }
     }
@@ -40,6 +46,7 @@ impl Lowering<'_> {
             Rule::PITest => return self.instruction_test(pair),
             Rule::EmptySequenceType => Kind::VoidSequenceType,
             Rule::AnyItemType => Kind::AnyItemType,
+            Rule::AnyKindTest | Rule::TextTest if !inner.is_empty() => self.named_json_test(pair)?,
             Rule::AnyKindTest => Kind::AnyKindTest,
             Rule::TextTest => Kind::TextTest,
             Rule::CommentTest => Kind::CommentTest,
@@ -108,6 +115,7 @@ impl Lowering<'_> {
                 self.form_of_4(Form::SHORT, "a name directly in `document-node(…)`", names.start);
                 Ok(())
             }
+            Some(test) if test.rule == Rule::MarkLogicTest => self.json_document_test(pair, test),
             element => {
                 self.node(Kind::DocumentTest, pair.start, |this| element.map_or(Ok(()), |test| this.item_type(test)))
             }

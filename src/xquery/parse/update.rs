@@ -1,4 +1,4 @@
-//! The Update Facility, and eXist-db's `update` expressions.
+//! The Update Facility.
 
 use super::paths::Role;
 use super::{Lowering, Pair, Pairs, Rule};
@@ -34,16 +34,7 @@ impl Lowering<'_> {
                 self.updating_call(&mut inner)?;
                 (UpdatingFunctionCall, &[])
             }
-            Rule::ExistInsert => {
-                self.single_in(ExistSource, &mut inner)?;
-                self.word(ExistPosition, inner.required())?;
-                (ExistInsert, &[ExistTarget])
-            }
-            Rule::ExistReplace => (ExistReplace, &[ExistTarget, ExistSource]),
-            Rule::ExistValue => (ExistValue, &[ExistTarget, ExistSource]),
-            Rule::ExistDelete => (ExistDelete, &[ExistTarget]),
-            Rule::ExistRename => (ExistRename, &[ExistTarget, ExistSource]),
-            _ => return Ok(None),
+            _ => return self.exist_update(pair),
         };
         for &operand in operands {
             self.single_in(operand, &mut inner)?;

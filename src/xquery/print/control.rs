@@ -1,6 +1,7 @@
 //! The expressions that start with a keyword, other than FLWOR.
 
 use super::{BRACES, PARENS, Printer};
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind, Node, Precedence};
 use crate::xquery::sinks::{Block, Gap, Sink};
 
@@ -54,7 +55,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     }
 
     fn has_braced_else(&self, conditional: Node) -> bool {
-        self.style.allows_vendor_syntax && !self.style.is_cautious && self.has_form(conditional, Form::LONG)
+        self.has(Feature::BracedElse) && !self.style.is_cautious && self.has_form(conditional, Form::LONG)
     }
 
     fn else_if(&mut self, next: Node<'t>) {
@@ -164,7 +165,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let mut parts = node.parts();
         self.block(Block::Plain, |this| {
             this.keyword("try");
-            let body = parts.take_if(Kind::TryClause).or_else(|| parts.take_if(Kind::TryClause4));
+            let body = if node.kind() == Kind::TryCatchExpr { parts.take_if(Kind::TryClause) } else { parts.next() };
             this.shared_braces(body);
             for clause in parts {
                 this.space();
@@ -175,9 +176,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 }
                 this.frame(clause, |this| {
                     this.keyword("catch");
-                    this.name_tests(clause.first());
-                    this.space();
-                    this.shared_braces(clause.child(Kind::CatchExpr));
+                    if let Some(codes) = clause.child(Kind::CatchErrorList) {
+                        this.name_tests(codes);
+                        this.space();
+                    }
+                    this.catch_variables(clause);
+                    this.shared_braces(Some(clause.last()).filter(|body| body.kind() != Kind::CatchErrorList));
                 });
             }
         });

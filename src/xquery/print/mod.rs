@@ -2,6 +2,7 @@
 
 mod constructors;
 mod control;
+mod dialects;
 mod flwor;
 mod fulltext;
 mod operators;
@@ -21,11 +22,10 @@ use crate::tree::{Form, Kind, Node, NodeId, Precedence, Tag, Tree};
 
 /// Sends the tokens of a tree to a sink. Also tells whether it took a hint that cautious printing would not.
 pub(super) fn print<'t, S: Sink<'t>>(tree: &'t Tree, style: Style, sink: S) -> Fallible<(S, bool)> {
-    let boundary_space = tree.declarations().filter(|declaration| declaration.kind() == Kind::BoundarySpaceDecl).last();
     let mut printer = Printer {
         sink,
         style,
-        preserves_space: boundary_space.is_some_and(|declaration| declaration.value() == "preserve"),
+        preserves_space: false,
         quote: '"',
         nesting: 0,
         delimited: 0,

@@ -59,7 +59,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if written > 0 {
             return written;
         }
-        if precedence(node) < floor || self.guarded == node.id() {
+        if precedence(node) < floor && !(node.parens() == 0 && self.dares(node, Form::BARE))
+            || self.guarded == node.id()
+        {
             return 1;
         }
         match final_slash(node).filter(|_| self.delimited != node.id()) {
@@ -122,7 +124,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             IfThenElseExpr => self.conditional(node),
             QuantifiedExpr => self.quantified(node),
             SwitchExpr | TypeswitchExpr => self.switch(node),
-            TryCatchExpr | TryFinallyExpr => self.try_catch(node),
+            TryCatchExpr | TryFinallyExpr | ExistTryCatchExpr | MarkLogicTryCatchExpr => self.try_catch(node),
             UnaryMinusOp | UnaryPlusOp => {
                 self.sink.token(Tag::Operator, if node.kind() == UnaryMinusOp { "-" } else { "+" });
                 self.operand(node.first().first(), Precedence::Unary);
@@ -134,6 +136,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             ArrowExpr => self.arrows(node, "=>"),
             MappingArrowExpr => self.arrows(node, "=!>"),
             ValidateExpr => self.validate(node),
+            ValidateFullExpr => self.validate_full(node),
             ExtensionExpr => {
                 let mut parts = node.parts();
                 self.pragmas(parts.take_all(Pragma));
@@ -289,7 +292,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if let Some(mode) = parts.take_if(Kind::ValidationMode) {
             self.keyword(mode.value());
         } else if let Some(name) = parts.take_if(Kind::TypeName) {
-            self.keyword("type");
+            let word = self.word_before_validation_type(node, name);
+            self.keyword(word);
             self.name(name);
             self.space();
         }

@@ -2,6 +2,7 @@
 
 use super::operators::precedence;
 use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
+use crate::tree::vocabulary::marklogic;
 use crate::tree::{Form, Kind, Node, Precedence, Tag};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Block, Gap, Sink};
@@ -10,6 +11,10 @@ use crate::xquery::sinks::{Block, Gap, Sink};
 fn is_any_node_on(step: Node, axis: &str) -> bool {
     let mut parts = step.parts();
     parts.take_if(Kind::XpathAxis).is_some_and(|own| own.value() == axis) && parts.take_if(Kind::AnyKindTest).is_some()
+}
+
+pub(super) fn is_other_axis(kind: Kind) -> bool {
+    matches!(kind, Kind::NamespaceStep | Kind::PropertyStep)
 }
 
 /// The only step of a path.
@@ -104,11 +109,22 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 self.word("::");
             }
         }
+        self.step_test(test);
+    }
+
+    fn step_test(&mut self, test: Node<'t>) {
         // With a keyword and a map after it, as in `element into {}`, such a step could be read as a constructor.
         self.is_risky |= self.style.version >= crate::tree::Version::V4_0
-            && test.kind() == NameTest
+            && test.kind() == Kind::NameTest
             && matches!(test.value(), "element" | "attribute" | "namespace" | "processing-instruction");
         self.node_test(test, false);
+    }
+
+    /// A step on an axis that the W3C's `xpathAxis` cannot name.
+    pub(super) fn other_axis(&mut self, step: Node<'t>) {
+        self.word(if step.kind() == Kind::NamespaceStep { "namespace" } else { "property" });
+        self.word("::");
+        self.step_test(step.first());
     }
 
     pub(super) fn node_test(&mut self, test: Node<'t>, is_in_union: bool) {
@@ -206,6 +222,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 | Kind::MemberFilterExpr,
                 _,
             ) => true,
+            (kind, _) if is_other_axis(kind) => next != Some(Kind::FunctionItem),
+            (kind, _) if marklogic::keyword(kind).is_some() => true,
             (_, Some(step)) if step.first().kind() == Kind::FilterExpr => {
                 next == Some(Kind::FunctionItem) && step.last().kind() == Kind::Lookup && !self.is_axis_lookup(step)
             }

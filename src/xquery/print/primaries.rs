@@ -51,6 +51,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             ArrayConstructor => self.list(SQUARE, node.first().parts(), |this, member| this.member(member.first())),
             StringConstructor => self.string_constructor(node),
             StringTemplate => self.string_template(node),
+            NamespaceStep | PropertyStep => self.other_axis(node),
+            kind if kind.feature().is_some() => self.vendor_primary(node),
             _ => self.constructor(node),
         }
     }
@@ -150,6 +152,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if !self.has_form_of_4(node, Form::SYNONYM) || self.style.is_cautious && self.is_risky {
             self.keyword("map");
         }
+        self.map_entries(node);
+    }
+
+    pub(super) fn map_entries(&mut self, node: Node<'t>) {
         self.list(BRACES, node.parts(), |this, entry| {
             this.frame(entry, |this| {
                 if entry.kind() == Kind::MapMergeEntry {

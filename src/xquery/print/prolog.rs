@@ -2,6 +2,7 @@
 
 use super::{PARENS, Printer};
 use crate::diagnostic::quoted;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Children, Form, Kind, Node, Precedence, Tag};
 use crate::xquery::sinks::{Block, Gap, Sink, Zone};
 
@@ -23,8 +24,9 @@ fn family(declaration: Node) -> Family {
     use Kind::*;
     const MOST_NODES_ON_A_LINE: u32 = 28;
     match declaration.kind() {
-        NamespaceDecl | DefaultNamespaceDecl | FixedDefaultNamespaceDecl => Family::Namespace,
-        ModuleImport | SchemaImport | FixedSchemaImport => Family::Import,
+        LateDecl | LateImport => family(declaration.first()),
+        NamespaceDecl | DefaultNamespaceDecl | FixedDefaultNamespaceDecl | UsingDecl => Family::Namespace,
+        ModuleImport | SchemaImport | FixedSchemaImport | StylesheetImport => Family::Import,
         OptionDecl => Family::Option,
         FunctionDecl | RecordTypeDecl => Family::Alone,
         VarDecl | ContextItemDecl | ContextValueDecl | ItemTypeDecl => {
@@ -32,6 +34,11 @@ fn family(declaration: Node) -> Family {
         }
         _ => Family::Setting,
     }
+}
+
+fn preserves_space(prolog: Node) -> bool {
+    let is_setting = |node: &Node| matches!(node.kind(), Kind::BoundarySpaceDecl | Kind::LateBoundarySpaceDecl);
+    prolog.parts().filter(is_setting).last().is_some_and(|setting| setting.value() == "preserve")
 }
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
@@ -46,21 +53,48 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     }
 
     fn sections(&mut self, parent: Node<'t>) {
-        let sections = parent.parts().filter(|section| !section.is_empty());
-        self.separated(
-            sections,
-            |this| this.sink.gap(BLANK_LINE),
-            |this, section| match section.kind() {
-                Kind::MainModule | Kind::LibraryModule => this.frame(section, |this| this.sections(section)),
-                Kind::Prolog => this.frame(section, |this| this.prolog(section)),
-                Kind::QueryBody => {
+        use Kind::*;
+        let mut is_first = true;
+        for section in parent.parts().filter(|section| !section.is_empty()) {
+            if self.is_left_out(section) {
+                continue;
+            }
+            if section.kind() == Transaction {
+                self.word(";");
+            }
+            if !std::mem::take(&mut is_first) {
+                self.sink.gap(BLANK_LINE);
+            }
+            match section.kind() {
+                MainModule | MarkLogicMainModule | LibraryModule | Transaction => self.frame(section, |this| {
+                    this.preserves_space = section.child(Prolog).is_some_and(preserves_space);
+                    this.sections(section);
+                    if this.has(Feature::Transactions) && parent.kind() == Module && this.dares(section, Form::LONG) {
+                        this.word(";");
+                    }
+                }),
+                Prolog => self.frame(section, |this| this.prolog(section)),
+                QueryBody => {
                     let body = section.first().ungrouped();
-                    this.delimited = body.id();
-                    this.nested(body, |this| this.operand(body, Precedence::Comma));
+                    self.delimited = body.id();
+                    self.guarded = if self.starts_with_keyword(body) { body.id() } else { 0 };
+                    self.nested(body, |this| this.operand(body, Precedence::Comma));
                 }
-                _ => this.declaration(section),
-            },
-        );
+                _ => self.declaration(section),
+            }
+        }
+    }
+
+    /// Whether the source left out a section that the tree must have.
+    fn is_left_out(&mut self, section: Node) -> bool {
+        match section.kind() {
+            Kind::VersionDecl => self.has(Feature::LegacyProlog) && self.dares(section, Form::OMITTED),
+            Kind::QueryBody if self.has(Feature::OmittedBody) => {
+                let body = section.first();
+                body.is_empty_sequence() && self.is_bare(body) && self.dares(body, Form::OMITTED)
+            }
+            _ => false,
+        }
     }
 
     fn prolog(&mut self, prolog: Node<'t>) {
@@ -79,7 +113,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn declaration(&mut self, node: Node<'t>) {
         use Kind::*;
         let keywords = match node.kind() {
-            BoundarySpaceDecl => "declare boundary-space",
+            LateDecl | LateImport => return self.frame(node, |this| this.declaration(node.first())),
+            kind if kind.text().is_some() && self.marklogic_declaration(node) => return self.sink.pass(node),
+            BoundarySpaceDecl | LateBoundarySpaceDecl => "declare boundary-space",
             ConstructionDecl => "declare construction",
             OrderingModeDecl => "declare ordering",
             EmptyOrderingDecl => "declare default order",
@@ -88,8 +124,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             BaseUriDecl => "declare base-uri",
             _ => {
                 return self.frame(node, |this| {
-                    this.compound_declaration(node);
-                    this.word(";");
+                    if !this.marklogic_declaration(node) {
+                        this.compound_declaration(node);
+                    }
+                    if !this.is_legacy(node) || this.has_form(node, Form::LONG) {
+                        this.word(";");
+                    }
                 });
             }
         };
@@ -201,7 +241,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if let Some(prefix) = parts.take_if(Kind::NamespacePrefix) {
             self.prefix_binding(prefix);
         } else if parts.take_if(Kind::DefaultElementNamespace).is_some() {
-            self.keyword("default element namespace");
+            self.keyword(if self.is_legacy(node) {
+                "default element namespace ="
+            } else {
+                "default element namespace"
+            });
         }
         self.string(parts.required());
         if parts.peek().is_some() {
@@ -230,7 +274,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let has_arguments =
             |part: Node| matches!(part.kind(), Kind::Annotation | Kind::Annotation4) && part.only_child().is_none();
         let is_column = node.parts().any(has_arguments);
-        self.word("declare");
+        self.word(if self.is_legacy(node) { "define" } else { "declare" });
         if is_column {
             self.block(Block::Plain, |this| {
                 this.sink.gap(Gap::Hard(1));
@@ -246,7 +290,14 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.space();
         if node.kind() == Kind::VarDecl {
             self.typed_variable(&mut parts);
-            return self.initial_value(parts.required());
+            let value = parts.required();
+            let is_braced =
+                self.is_legacy(node) || self.has(Feature::BracedVariable) && self.has_form(node, Form::BRACED);
+            if is_braced && value.kind() == Kind::VarValue {
+                self.space();
+                return self.enclosed(Some(value));
+            }
+            return self.initial_value(value);
         }
         self.name(parts.required());
         match node.kind() {
@@ -301,11 +352,14 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// The annotations that come next, each followed by `gap`.
     pub(super) fn annotations(&mut self, parts: &mut Children<'t>, gap: Gap, is_declaration: bool) {
+        let is_alone = parts.clone().nth(1).is_none_or(|second| second.kind() != Kind::Annotation);
         while let Some(annotation) = parts.take_if(Kind::Annotation).or_else(|| parts.take_if(Kind::Annotation4)) {
             let may_be_keyword =
                 is_declaration && annotation.only_child().is_some_and(|name| name.value() == "updating");
             if may_be_keyword && self.has_form(annotation, Form::SHORT) {
                 self.frame(annotation, |this| this.word("updating"));
+            } else if is_declaration && self.is_private_keyword(annotation, is_alone) {
+                self.frame(annotation, |this| this.word("private"));
             } else {
                 self.annotation(annotation);
             }
@@ -319,6 +373,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             this.name(node.first());
             if let Some(arguments) = node.child(Kind::AnnotationArguments).filter(|arguments| !arguments.is_empty()) {
                 this.frame(arguments, |this| this.list(PARENS, arguments.parts(), Self::constant));
+            } else if this.has(Feature::EmptyAnnotationArguments) && this.has_form(node, Form::LONG) {
+                this.empty_parens();
             }
         });
     }

@@ -2,6 +2,7 @@
 
 use super::{PARENS, Printer};
 use crate::text::characters::is_ncname;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Children, Form, Kind, Node};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Gap, Sink};
@@ -79,6 +80,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 parts = names.map_or(parts, |_| node.first().parts());
                 "document-node"
             }
+            kind if kind.feature().is_some() => return self.marklogic_test(node),
+            VoidSequenceType if self.uses_words_of(Feature::EmptyType, node) => "empty",
             VoidSequenceType => "empty-sequence",
             AnyItemType => "item",
             AnyKindTest => "node",

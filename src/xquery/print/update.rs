@@ -78,7 +78,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn plain_primary(&mut self, primary: Node<'t>) {
         let inner = primary.ungrouped();
         let has_postfix =
-            matches!(inner.kind(), Kind::DynamicFunctionInvocationExpr | Kind::MethodCallExpr | Kind::MemberFilterExpr);
+            matches!(inner.kind(), Kind::DynamicFunctionInvocationExpr | Kind::MethodCallExpr | Kind::MemberFilterExpr)
+                || super::paths::is_other_axis(inner.kind());
         match primary.only_child().filter(|_| primary.kind() == Kind::SequenceExpr) {
             _ if !has_postfix => self.primary(primary, None),
             Some(content) => self.frame(primary, |this| this.content_in(super::PARENS, content)),

@@ -1,0 +1,50 @@
+//! The syntax of the engines, one file for each, and what finds the engine when nothing names it.
+
+mod exist;
+mod marklogic;
+
+use std::sync::Arc;
+
+use super::attempts::{self, Failure, Reading};
+use super::lang::Rules;
+use super::slips;
+use crate::diagnostic::Fallible;
+use crate::text::source::Source;
+use crate::tree::vocabulary::{Feature, Features};
+use crate::tree::{Dialect, Form, Kind, Node, Tree};
+
+/// Reads a text, and leaves in its tree the dialect that it was asked for in, declares or shows.
+pub(super) fn read(source: &Arc<Source>, rules: Rules) -> Fallible<Reading> {
+    let (mut reading, rules) = match attempts::read(source, rules) {
+        Ok(reading) => (reading, rules),
+        Err(failure) => marklogic::read_as_legacy(source, rules, failure)
+            .map_err(|Failure { fault, .. }| slips::name_other_language(source, fault))?,
+    };
+    let dialect = rules.language.dialect.or_else(|| Dialect::of_features(reading.used));
+    if !rules.is_printed && (dialect == Some(Dialect::MarkLogic) || reading.used.has(Feature::NodeTypes)) {
+        reading = marklogic::with_reserved_tests(source, rules, reading)?;
+    }
+    let tree = &mut reading.tree;
+    tree.dialect = dialect;
+    if let Some(dialect) = dialect {
+        mark_standard_spellings(tree, dialect.row(tree.declared_version_name()).prefers);
+    }
+    Ok(reading)
+}
+
+/// Where the printer would use an engine's spelling unasked, notes that the text had the standard's.
+fn mark_standard_spellings(tree: &mut Tree, preferred: Features) {
+    use Kind::*;
+    for id in 0..tree.nodes.len() {
+        let node = Node::new(tree, id as u32);
+        let has_other_spelling = match node.kind() {
+            Annotation => preferred.has(Feature::Private) && node.first().value() == "private",
+            ValidateExpr => preferred.has(Feature::Validation),
+            VoidSequenceType => preferred.has(Feature::EmptyType),
+            _ => false,
+        };
+        if has_other_spelling && !node.form().has(Form::VENDOR) {
+            tree.nodes[id].form.insert(Form::STANDARD);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! A module, one unit at a time, and the order of its units.
+
+use super::pairs::{Entry, Record, parse_unit};
+use super::{Lowering, Pair, Pairs, Rule, missing, scene};
+use crate::diagnostic::{Fallible, Fault};
+use crate::tree::vocabulary::Feature;
+use crate::tree::{Dialect, Form, Group, Kind, Mark};
+use crate::xquery::lexeme::skip_trivia;
+
+/// What a module has had so far.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    /// Where the next unit starts.
+    offset: usize,
+    /// Where the module starts or, after a `;`, the current transaction.
+    start: Mark,
+    /// The start of the module and of its main module, once the first of several transactions has ended.
+    first_transaction: Option<(Mark, Mark)>,
+    units: usize,
+    /// Where the main or library module starts.
+    body: Option<Mark>,
+    library: Option<usize>,
+    prolog: Option<Mark>,
+    first_definition: Option<usize>,
+    /// Whether the `0.9-ml` declarations that are leaves, and so can have no form, are in the standard's words.
+    pub(super) has_standard_leaves: Option<bool>,
+}
+
+impl Outline {
+    pub(super) fn new(start: Mark) -> Self {
+        Self {
+            offset: start.offset,
+            start,
+            first_transaction: None,
+            units: 0,
+            body: None,
+            library: None,
+            prolog: None,
+            first_definition: None,
+            has_standard_leaves: None,
+        }
+    }
+}
+
+impl Lowering<'_> {
+    /// Lowers the units that are left. After a fault, it can be called again for the unit that had it.
+    pub(super) fn module(&mut self, entry: Entry) -> Fallible {
+        self.version = entry.version;
+        let mut records = Vec::new();
+        loop {
+            let (outline, mark) = (self.outline, self.out.mark(0));
+            self.next_unit(entry, &mut records)?;
+            let unit = Pairs(&records).required();
+            let check = |this: &Self| missing::check(this.source, unit, this.version, this.rules.features);
+            // A fault swallows the rest of the text, so only the last unit can have one.
+            if unit.end == self.source.len() {
+                check(self)?;
+            }
+            match self.unit(unit) {
+                Ok(true) => return Ok(()),
+                Ok(false) => self.outline.offset = unit.end,
+                Err(fault) => {
+                    self.out.rewind(mark);
+                    (self.outline, self.nesting) = (outline, 0);
+                    // What some engine lets be left out swallows nothing, but has its message in the same place.
+                    return check(self).and(Err(fault));
+                }
+            }
+        }
+    }
+
+    pub(super) fn has_read_expressions(&self) -> bool {
+        self.outline.first_definition.is_some() || self.outline.first_transaction.is_some()
+    }
+
+    /// pest needs much memory for a long unit, so ever longer looks at its start come first, and may refuse it for its depth.
+    fn next_unit(&self, entry: Entry, records: &mut Vec<Record>) -> Fallible {
+        const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
+        let offset = self.outline.offset;
+        let rule = entry.rule();
+        for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
+            let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
+            parse_unit(start, offset, rule, records)?;
+            let unit = Pairs(records).required();
+            // Without its `;`, a unit may have ended only because the rest of it was cut off.
+            if unit.end < start.len() && (start[..unit.end].ends_with(';') || unit.end + length / 2 < start.len()) {
+                return Ok(());
+            }
+            unit.descendants().try_for_each(|pair| self.check_chains(pair.inner()))?;
+        }
+        parse_unit(self.source, offset, rule, records)
+    }
+
+    /// Tells whether the module is complete.
+    fn unit(&mut self, unit: Pair) -> Fallible<bool> {
+        let mut inner = unit.inner();
+        let (pair, ending) = (inner.required(), inner.next());
+        if self.outline.offset == 0 && pair.rule != Rule::VersionDecl {
+            self.implied_version();
+        }
+        match pair.rule {
+            Rule::QueryBody | Rule::EOI => return self.end_of_module(pair, ending),
+            Rule::VersionDecl if self.outline.units > 0 => {
+                return Err(Fault::syntax(pair.start, "the version declaration must come first, and only once"));
+            }
+            Rule::VersionDecl => self.version_declaration(pair)?,
+            Rule::ModuleDecl | Rule::LegacyModuleDecl
+                if self.outline.body.is_some() || self.outline.first_transaction.is_some() =>
+            {
+                let message = "the module declaration must come before all other declarations, and only once";
+                return Err(Fault::syntax(pair.start, message));
+            }
+            Rule::ModuleDecl | Rule::LegacyModuleDecl => {
+                (self.outline.body, self.outline.library) = (Some(self.mark(pair)), Some(pair.start));
+                self.declaration(pair)?;
+            }
+            _ => {
+                let mark = self.mark(pair);
+                self.outline.body.get_or_insert(mark);
+                self.outline.prolog.get_or_insert(mark);
+                self.declaration(pair)?;
+                self.end_of_declaration(pair, ending)?;
+                self.outline.units += 1;
+                return self.check_order(mark).map(|()| false);
+            }
+        }
+        self.outline.units += 1;
+        self.end_of_declaration(pair, ending).map(|()| false)
+    }
+
+    #[inline]
+    fn end_of_declaration(&mut self, pair: Pair, no_semicolon: Option<Pair>) -> Fallible {
+        if self.has(Feature::LegacyProlog) {
+            return self.end_of_legacy_declaration(pair, no_semicolon);
+        }
+        no_semicolon.map_or(Ok(()), |place| Err(Fault::syntax(place.start, "a `;` is missing after this declaration")))
+    }
+
+    fn check_order(&mut self, declaration: Mark) -> Fallible {
+        match (self.out.last().kind.is(Group::Definition), self.outline.first_definition) {
+            (true, None) => self.outline.first_definition = Some(declaration.offset),
+            (false, Some(first)) => {
+                return self
+                    .late_declaration(declaration)
+                    .map_err(|fault| fault.related(first, "the first of those is here"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn end_of_module(&mut self, pair: Pair, separator: Option<Pair>) -> Fallible<bool> {
+        let outline = self.outline;
+        if let Some(prolog) = outline.prolog {
+            self.out.wrap(Kind::Prolog, prolog);
+        }
+        let body = outline.body.unwrap_or(self.mark(pair));
+        match (pair.rule, outline.library) {
+            (Rule::EOI, Some(_)) => {
+                self.out.wrap(Kind::LibraryModule, body);
+                return Ok(self.close_module(outline.start));
+            }
+            (Rule::EOI, None) => self.omitted_body(pair)?,
+            (_, Some(library)) => {
+                let fault = Fault::syntax(pair.start, "a library module has only declarations, and no query body");
+                return Err(fault.related(library, "this makes it a library module"));
+            }
+            (_, None) => self.expr_in(Kind::QueryBody, pair)?,
+        }
+        if let Some(separator) = separator {
+            self.require(Feature::Transactions, separator.start)?;
+        }
+        if outline.first_transaction.is_some() {
+            self.out.wrap(Kind::MainModule, body);
+            self.out.wrap(Kind::Transaction, outline.start);
+        }
+        let (module, main) = outline.first_transaction.unwrap_or((outline.start, body));
+        if let Some(separator) = separator.filter(|separator| !skip_trivia(&self.source[separator.end..]).is_empty()) {
+            let next = self.source.len() - skip_trivia(&self.source[separator.end..]).len();
+            self.outline = Outline {
+                first_transaction: Some((module, main)),
+                has_standard_leaves: outline.has_standard_leaves,
+                ..Outline::new(self.out.mark(next))
+            };
+            self.preserves_space = false;
+            return Ok(false);
+        }
+        self.out.wrap(outline.first_transaction.map_or(Kind::MainModule, |_| Kind::MarkLogicMainModule), main);
+        self.out.set_form(Form::LONG, separator.is_some());
+        Ok(self.close_module(module))
+    }
+
+    fn close_module(&mut self, start: Mark) -> bool {
+        self.out.wrap(Kind::Module, start);
+        self.out.set_form(Form::STANDARD, self.outline.has_standard_leaves == Some(true));
+        true
+    }
+
+    /// The engines that take a module without a body give the empty sequence for it.
+    fn omitted_body(&mut self, end: Pair) -> Fallible {
+        if self.require(Feature::OmittedBody, end.start).is_ok() {
+            let mark = self.mark(end);
+            self.out.empty(Kind::SequenceExpr, end.start);
+            self.out.set_form(Form::OMITTED, true);
+            self.out.wrap(Kind::QueryBody, mark);
+            return Ok(());
+        }
+        if self.outline.units == 0 {
+            return Err(Fault::syntax(0, "the input is empty: it holds no query"));
+        }
+        let fault = Fault::syntax(scene::end_of_previous_token(self.source, end.start), "the query body is missing");
+        Err(fault.help(format!(
+            "end with an expression, begin with `module namespace` for a library, or pass {}",
+            Dialect::flags_for(Feature::OmittedBody)
+        )))
+    }
+}
