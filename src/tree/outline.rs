@@ -125,7 +125,7 @@ fn entries<'t>(parent: Node<'t>, child: Node<'t>) -> Vec<Entry<'t>> {
     use Kind::*;
     match (parent.kind(), child.kind()) {
         (_, Predicates) => child.parts().map(|predicate| made(Predicate, vec![Entry::Node(predicate)])).collect(),
-        (ElementContent, kind) if kind != ElementConstructor && essence(child).kind() == ElementConstructor => {
+        (ElementContent, kind) if !kind.is_direct_element() && essence(child).kind().is_direct_element() => {
             vec![made(SequenceExpr, vec![Entry::Node(child)])]
         }
         (UpdatingFunctionCall, FunctionName) => {

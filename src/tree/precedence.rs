@@ -8,8 +8,12 @@ pub(crate) enum Precedence {
     Comma,
     /// FLWOR, `if` and the other expressions that start with a keyword.
     Single,
+    /// BaseX's `?:` and `?? !!`, as the lowering meets them. They end with an `ExprSingle`, and so count as one.
+    Choice,
     Or,
     And,
+    /// BaseX's `update` without braces.
+    Update,
     Comparison,
     Contains,
     Otherwise,
@@ -22,6 +26,7 @@ pub(crate) enum Precedence {
     RecordPut,
     InstanceOf,
     Treat,
+    Coerce,
     Castable,
     Cast,
     Pipeline,
@@ -40,7 +45,20 @@ impl Precedence {
     /// Whether `a op b op c` is legal, and means `(a op b) op c`.
     pub(crate) fn chains(self) -> bool {
         use Precedence::*;
-        !matches!(self, Comparison | Contains | Range | InstanceOf | Treat | Castable | Cast | TransformWith)
+        !matches!(
+            self,
+            Choice
+                | Update
+                | Comparison
+                | Contains
+                | Range
+                | InstanceOf
+                | Treat
+                | Coerce
+                | Castable
+                | Cast
+                | TransformWith
+        )
     }
 
     /// The precedence of a kind. The printer refines it for sequences, paths and negative numbers.
@@ -68,10 +86,13 @@ impl Precedence {
             | ExistDelete
             | ExistRename
             | ExistTryCatchExpr
-            | MarkLogicTryCatchExpr => Self::Single,
+            | MarkLogicTryCatchExpr
+            | ElvisOp
+            | NonDeterministicCall => Self::Single,
             FtContainsExpr => Self::Contains,
             InstanceOfExpr => Self::InstanceOf,
             TreatExpr => Self::Treat,
+            CoerceExpr | PromoteExpr => Self::Coerce,
             CastableExpr | ChoiceCastableExpr => Self::Castable,
             CastExpr | ChoiceCastExpr => Self::Cast,
             ArrowExpr | MappingArrowExpr => Self::Arrow,

@@ -21,12 +21,23 @@ pub(crate) enum Namespace {
     Four,
     Exist,
     MarkLogic,
+    BaseX,
+    Oracle,
     XPath,
 }
 
 impl Namespace {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Core, Self::Update, Self::FullText, Self::Four, Self::Exist, Self::MarkLogic, Self::XPath];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Core,
+        Self::Update,
+        Self::FullText,
+        Self::Four,
+        Self::Exist,
+        Self::MarkLogic,
+        Self::BaseX,
+        Self::Oracle,
+        Self::XPath,
+    ];
 
     pub(crate) fn uri(self) -> &'static str {
         match self {
@@ -36,6 +47,8 @@ impl Namespace {
             Self::Four => "urn:xqx:xqueryx-4.0",
             Self::Exist => "urn:xqx:exist-update",
             Self::MarkLogic => "urn:xqx:marklogic",
+            Self::BaseX => "urn:xqx:basex",
+            Self::Oracle => "urn:xqx:oracle",
             Self::XPath => "urn:xqx:xpath",
         }
     }
@@ -187,6 +200,12 @@ impl Kind {
             Content::Text(text) => Some(text),
             Content::Elements(_) => None,
         }
+    }
+
+    /// Whether this is an element that is written with tags.
+    #[inline]
+    pub(crate) fn is_direct_element(self) -> bool {
+        matches!(self, Self::ElementConstructor | Self::OptionalElementConstructor)
     }
 
     /// The element's one Boolean attribute, in the W3C namespace.

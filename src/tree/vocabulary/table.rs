@@ -249,7 +249,7 @@ vocabulary! {
         CastableExpr "castableExpr" in Expr = (ArgExpr SingleType);
         CastExpr "castExpr" in Expr = (ArgExpr SingleType);
         ArrowExpr "arrowExpr" in Expr, since V3_1 "the arrow operator `=>`"
-            = (ArgExpr (ArrowName Arguments? | [Expr] PositionalArguments?)+);
+            = (ArgExpr (ArrowName Arguments? | ([Expr] | UpdatingTarget) PositionalArguments?)+);
         ArrowName "EQName" = {EqName};
         ValidateExpr "validateExpr" in Expr = ((ValidationMode | TypeName)? ArgExpr);
         ValidationMode "validationMode" = ["lax", "strict"];
@@ -342,7 +342,7 @@ vocabulary! {
         AttributeList "attributeList" = ((AttributeConstructor | NamespaceDeclaration)+);
         AttributeConstructor "attributeConstructor" = (DirectAttributeName (AttributeValueExpr | AttributeValue));
         DirectAttributeName "attributeName" = {QName};
-        AttributeValueExpr "attributeValueExpr" = ([Expr]*);
+        AttributeValueExpr "attributeValueExpr" = ([Expr]* | OptionalValue);
         AttributeValue "attributeValue" = {String};
         NamespaceDeclaration "namespaceDeclaration" = (Prefix? Uri);
         ElementContent "elementContent" = ([Expr]*);
@@ -562,7 +562,7 @@ vocabulary! {
         PrecedesOrIsOp "precedesOrIsOp" in Expr, since V4_0 "`precedes-or-is`" = (FirstOperand SecondOperand);
         FollowsOrIsOp "followsOrIsOp" in Expr, since V4_0 "`follows-or-is`" = (FirstOperand SecondOperand);
         MappingArrowExpr "mappingArrowExpr" in Expr, since V4_0 "the mapping arrow `=!>`"
-            = (ArgExpr (ArrowName Arguments? | [Expr] PositionalArguments?)+);
+            = (ArgExpr (ArrowName Arguments? | ([Expr] | UpdatingTarget) PositionalArguments?)+);
         ChoiceCastExpr "castExpr" in Expr, since V4_0 "a cast to a choice or enumeration type"
             = (ArgExpr4 (ChoiceItemType | ParenthesizedItemType | EnumerationType) Optional4?);
         ChoiceCastableExpr "castableExpr" in Expr, since V4_0 "a cast to a choice or enumeration type"
@@ -686,6 +686,28 @@ vocabulary! {
             "schema-particle", "schema-root", "schema-type", "schema-wildcard", "simple-type"
         ];
         ComponentName "componentName" = {EqName};
+    }
+
+    BaseX "xqxbx" {
+        ElvisOp "elvisOp" in Expr, for Elvis = (FirstOperand SecondOperand);
+        CoerceExpr "coerceExpr" in Expr, for Coercion = (ArgExpr SequenceType);
+        PromoteExpr "promoteExpr" in Expr, for Coercion = (ArgExpr SequenceType);
+        NonDeterministicCall "nonDeterministicCall" in Expr, for NonDeterministicCall
+            = (BaseXUpdating? BaseXKeyword BaseXFunctionItem BaseXArguments);
+        BaseXUpdating "updating" = ();
+        BaseXKeyword "keyword" = ["non-deterministic", "nondeterministic"];
+        BaseXFunctionItem "functionItem" = ([Primary]);
+        BaseXArguments "arguments" = ([Expr]*);
+        UpdatingTarget "updatingTarget", for UpdatingCall = (VarRef);
+        Fuzzy "fuzzy" in MatchOption, for Fuzzy = (FuzzyValue FuzzyErrors?);
+        FuzzyValue "value" = ["fuzzy", "no fuzzy"];
+        FuzzyErrors "errors" = (IntegerConstantExpr);
+    }
+
+    Oracle "xqxora" {
+        OptionalElementConstructor "optionalElementConstructor" in Primary, for OptionalMarkup
+            = (DirectTagName AttributeList? ElementContent?);
+        OptionalValue "optionalValue", for OptionalMarkup = ([Expr]*);
     }
 
     XPath "xqxxp" {

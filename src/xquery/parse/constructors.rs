@@ -91,7 +91,9 @@ impl Lowering<'_> {
 
     fn direct_element(&mut self, pair: Pair) -> Fallible {
         let (mark, mut inner) = (self.mark(pair), pair.inner());
-        self.name(Kind::DirectTagName, inner.required())?;
+        let name = inner.required();
+        self.name(Kind::DirectTagName, name)?;
+        let is_optional = self.optional_mark(name, &mut inner)?;
 
         let attributes = self.out.mark(inner.offset());
         while let Some(attribute) = inner.take_if(Rule::DirAttribute) {
@@ -100,6 +102,8 @@ impl Lowering<'_> {
         if self.out.has_nodes_since(attributes) {
             self.out.wrap(Kind::AttributeList, attributes);
         }
+
+        self.optional_mark(name, &mut inner)?;
 
         let is_open_and_empty = inner.rule() == Some(Rule::EndTag);
         if !is_open_and_empty && !inner.is_empty() {
@@ -116,7 +120,7 @@ impl Lowering<'_> {
         if let Some(end_tag) = inner.next() {
             missing::check_end_tag(self.source, pair, end_tag, self.version)?;
         }
-        self.out.wrap(Kind::ElementConstructor, mark);
+        self.out.wrap(if is_optional { Kind::OptionalElementConstructor } else { Kind::ElementConstructor }, mark);
         self.out.set_form(Form::LONG, is_open_and_empty);
         Ok(())
     }
@@ -133,7 +137,7 @@ impl Lowering<'_> {
                 let mark = self.mark(item);
                 self.enclosed_item(item)?;
                 // A bare element here would be a nested one, which inherits and copies namespaces differently.
-                if self.out.last().kind == Kind::ElementConstructor {
+                if self.out.last().kind.is_direct_element() {
                     self.out.wrap(Kind::SequenceExpr, mark);
                 }
             }
@@ -157,13 +161,18 @@ impl Lowering<'_> {
 
     fn attribute(&mut self, pair: Pair) -> Fallible {
         let (mark, mut inner) = (self.mark(pair), pair.inner());
-        let (name, value) = (inner.required(), inner.required());
+        let name = inner.required();
+        let is_optional = self.optional_mark(name, &mut inner)?;
+        let value = inner.required();
         let is_apos = value.rule == Rule::AposAttrValue;
         let lexeme = Lexeme::Attribute(if is_apos { '\'' } else { '"' });
         let hole = value.inner().find(|part| part.rule == Rule::EnclosedExpr);
 
         let prefix = self.text(name).strip_prefix("xmlns:");
         let (kind, literal_kind) = if prefix.is_some() || self.text(name) == "xmlns" {
+            if is_optional {
+                return Err(Fault::syntax(name.end, "a namespace declaration cannot be optional"));
+            }
             if let Some(hole) = hole {
                 let message = "the URI of a namespace declaration cannot be computed";
                 return Err(Fault::new(Code::NamespaceNotLiteral, hole.start, message));
@@ -175,15 +184,19 @@ impl Lowering<'_> {
             (Kind::AttributeConstructor, Kind::AttributeValue)
         };
 
+        let template = |this: &mut Self| {
+            value.inner().try_for_each(|part| match part.rule {
+                Rule::EnclosedExpr => this.enclosed_item(part),
+                _ => this.text_constant(lexeme, part),
+            })
+        };
         match value.inner().next() {
+            _ if is_optional => self.node(Kind::AttributeValueExpr, value.start, |this| {
+                this.node(Kind::OptionalValue, name.end, template)
+            })?,
             None => self.out.empty(literal_kind, value.start),
             Some(text) if hole.is_none() => self.leaf(literal_kind, lexeme, text)?,
-            Some(_) => self.node(Kind::AttributeValueExpr, value.start, |this| {
-                value.inner().try_for_each(|part| match part.rule {
-                    Rule::EnclosedExpr => this.enclosed_item(part),
-                    _ => this.text_constant(lexeme, part),
-                })
-            })?,
+            Some(_) => self.node(Kind::AttributeValueExpr, value.start, template)?,
         }
         self.out.wrap(kind, mark);
         self.out.set_form(Form::APOS, is_apos);

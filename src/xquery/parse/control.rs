@@ -3,6 +3,7 @@
 use super::{Lowering, Pair, Pairs, Rule};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::Version;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::skip_trivia;
 
@@ -89,27 +90,32 @@ impl Lowering<'_> {
                 Rule::TryCatchExpr => this.try_catch(pair)?,
                 _ => match this.update(pair)? {
                     Some(kind) => kind,
+                    None if this.parenthesised_updating_call(pairs)? => return Ok(()),
                     None => return this.operators(pairs),
                 },
             };
             *pairs = rest;
             this.out.wrap(kind, mark);
-            this.keyword_form(kind, pair);
-            Ok(())
+            this.keyword_form(kind, pair)
         })
     }
 
-    fn keyword_form(&mut self, kind: Kind, pair: Pair) {
+    fn keyword_form(&mut self, kind: Kind, pair: Pair) -> Fallible {
         let find = |rule| pair.inner().take(2).find(|part| part.rule == rule);
-        match kind {
-            Kind::SwitchExpr | Kind::TypeswitchExpr => {
+        match pair.rule {
+            Rule::SwitchExpr | Rule::TypeswitchExpr => {
                 if let Some(brace) = find(Rule::Braced) {
                     self.form_of_4(Form::BRACED, "braces around the cases", brace.start);
                 }
             }
-            Kind::InsertExpr | Kind::DeleteExpr => self.out.set_form(Form::SYNONYM, find(Rule::Nodes).is_some()),
+            Rule::InsertExpr | Rule::DeleteExpr => self.out.set_form(Form::SYNONYM, find(Rule::Nodes).is_some()),
+            Rule::BaseXCall => self.basex_call_form(kind, pair)?,
+            Rule::Db2Transform | Rule::Db2Insert | Rule::Db2Delete | Rule::Db2Replace | Rule::Db2Rename => {
+                self.vendor_form(Form::VENDOR, Feature::Db2Update, pair.start)?
+            }
             _ => {}
         }
+        Ok(())
     }
 
     fn conditional(&mut self, pair: Pair) -> Fallible {
@@ -136,6 +142,11 @@ impl Lowering<'_> {
                 (None, _) => {
                     self.is_ambiguous |= after.starts_with("else");
                     self.out.empty(Kind::SequenceExpr, action.end);
+                }
+                (Some(Rule::NoElse), _) => {
+                    self.require(Feature::IfWithoutElse, inner.required().start)?;
+                    self.out.empty(Kind::SequenceExpr, action.end);
+                    form.insert(Form::OMITTED);
                 }
                 (Some(Rule::Condition), false) => {}
                 (Some(Rule::Condition), true) => form.insert(Form::LONG),

@@ -149,6 +149,7 @@ impl Lowering<'_> {
                 Rule::FTLanguageOption => {
                     self.string(Kind::FtLanguageValue, inner.required()).map(|()| Kind::FtLanguage)?
                 }
+                Rule::FTFuzzyOption => self.fuzzy(inner).map(|()| Kind::Fuzzy)?,
                 Rule::FTThesaurusOption => self.thesauri(option).map(|()| Kind::FtThesaurus)?,
                 Rule::FTStopWordOption => self.stop_words(option).map(|()| Kind::FtStopword)?,
                 _ => {

@@ -56,6 +56,7 @@ fn slip(rule: Rule) -> Option<(Feature, Rule, Option<&'static str>)> {
     use Rule::*;
     Some(match rule {
         NoSemicolon => (Feature::LegacyProlog, NoSemicolon, None),
+        NoElse => (Feature::IfWithoutElse, NoElse, Some("write `else ()` if there is nothing to return")),
         TransactionSeparator => {
             (Feature::Transactions, NoEnd, Some("remove the `;` after the expression, or write `,`"))
         }
@@ -88,6 +89,9 @@ fn synopsis(rule: Rule) -> Option<&'static str> {
         InstanceOf => "`instance of`",
         InsertExpr | InsertAs => "`into`, `as first into`, `as last into`, `before` or `after`",
         ExistInsert => "`into`, `following` or `preceding`",
+        Ternary => "`!!`",
+        StylesheetImport => "`at`",
+        FTFuzzyOption => "`errors`",
         FTContains => "`contains text`",
         FTIgnoreOption => "`without content`",
         FTOptionDecl | FTMatchOptions => "`using` and a match option such as `stemming`",
@@ -122,7 +126,7 @@ impl Scene<'_> {
             Rule::NoCloseParen => self.unclosed_bracket('(', missing),
             Rule::NoCloseBracket => self.unclosed_bracket('[', missing),
             Rule::NoCloseBrace => self.unclosed_bracket('{', missing),
-            Rule::NoElse => lacks("this `if` has no `else`").help("write `else ()` if there is nothing to return"),
+            Rule::NoElse => lacks("this `if` has no `else`"),
             Rule::NoReturn if inner.rule == Rule::FLWORExpr => lacks("this FLWOR expression has no `return`"),
             Rule::NoSemicolon if self.is_at_new_line() => {
                 Fault::syntax(self.before().len(), "a `;` is missing after this declaration")

@@ -6,7 +6,7 @@ use super::{Lowering, Pair, Pairs, Rule, missing};
 use crate::diagnostic::Fallible;
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::tree::vocabulary::Feature;
-use crate::tree::{BinaryOperator, Form, Kind, Mark, Precedence};
+use crate::tree::{BinaryOperator, Form, Group, Kind, Mark, Precedence};
 use crate::xquery::lexeme::Lexeme;
 
 impl Lowering<'_> {
@@ -30,7 +30,10 @@ impl Lowering<'_> {
                 Rule::CastableAs => Precedence::Castable,
                 Rule::CastAs => Precedence::Cast,
                 Rule::SequenceArrowTarget | Rule::MappingArrowTarget => Precedence::Arrow,
-                Rule::TransformWith => Precedence::TransformWith,
+                Rule::TransformWith | Rule::BaseXUpdate => Precedence::TransformWith,
+                Rule::BaseXUpdateWithoutBraces => Precedence::Update,
+                Rule::Elvis | Rule::Ternary => Precedence::Choice,
+                Rule::CoerceTo | Rule::PromoteTo => Precedence::Coerce,
                 Rule::FTContains => Precedence::Contains,
                 _ => binary.map_or(Precedence::Comma, |operator| operator.precedence),
             };
@@ -38,7 +41,7 @@ impl Lowering<'_> {
                 break;
             }
             if precedence > left || precedence == left && !precedence.chains() {
-                return Err(missing::misplaced(self.source, pair));
+                self.take_loose_operand(left, pair, mark)?;
             }
             match binary {
                 Some(operator) => self.binary(operator, mark, pairs)?,
@@ -48,6 +51,42 @@ impl Lowering<'_> {
             left = precedence;
         }
         Ok(())
+    }
+
+    /// Engines disagree on what may stand before `transform with` and `update`. No other operator takes a looser operand.
+    #[cold]
+    fn take_loose_operand(&mut self, operand: Precedence, operator: Pair, mark: Mark) -> Fallible {
+        match (operator.rule, operand) {
+            (Rule::TransformWith, Precedence::Arrow) => self.make_path(mark),
+            (Rule::TransformWith, Precedence::TransformWith) if self.has(Feature::UpdateOperator) => {
+                self.make_path(mark)
+            }
+            (Rule::BaseXUpdate, _) if operand >= Precedence::InstanceOf => {}
+            _ => return Err(missing::misplaced(self.source, operator)),
+        }
+        Ok(())
+    }
+
+    /// Makes of the last expression the path that `transform with` would have made of it.
+    pub(super) fn make_path(&mut self, mark: Mark) {
+        let last = self.out.last();
+        if last.parens > 0 {
+            last.parens -= 1;
+            self.out.wrap(Kind::SequenceExpr, mark);
+            self.out.set_form(Form::LONG, true);
+        } else if last.kind == Kind::PathExpr {
+            return;
+        } else if !last.kind.is(Group::Primary) {
+            self.out.wrap(Kind::SequenceExpr, mark);
+            self.out.set_form(Form::BARE, true);
+        }
+        self.out.wrap_all(&[Kind::FilterExpr, Kind::StepExpr, Kind::PathExpr], mark);
+    }
+
+    /// Notes that the last expression, beside an arrow, is a `transform with` that has no parentheses.
+    fn note_bare_transform(&mut self) {
+        let last = *self.out.last();
+        self.out.set_form(Form::BARE, last.kind == Kind::TransformWithExpr && last.parens == 0);
     }
 
     /// Refuses, without lowering it, a run of operators that is sure to give too deep a tree.
@@ -81,8 +120,17 @@ impl Lowering<'_> {
     fn binary(&mut self, operator: BinaryOperator, mark: Mark, pairs: &mut Pairs) -> Fallible {
         let token = pairs.required();
         let (first, second) = operator.operand_kinds();
+        let is_arrow = operator.kind == Kind::PipelineOp;
+        if is_arrow {
+            self.note_bare_transform();
+        }
         self.out.wrap(first, mark);
-        self.node(second, pairs.offset(), |this| this.operators_above(operator.precedence, pairs))?;
+        let right = self.out.mark(pairs.offset());
+        self.operators_above(operator.precedence, pairs)?;
+        if is_arrow {
+            self.note_bare_transform();
+        }
+        self.out.wrap(second, right);
         self.wrap_operator(operator.kind, mark, token);
         if self.text(token) != operator.token {
             match operator.kind {
@@ -109,6 +157,14 @@ impl Lowering<'_> {
         let mut inner = pair.inner();
         let kind = match pair.rule {
             Rule::FTContains => self.contains_text(pair, mark)?,
+            Rule::BaseXUpdate
+            | Rule::BaseXUpdateWithoutBraces
+            | Rule::Elvis
+            | Rule::Ternary
+            | Rule::CoerceTo
+            | Rule::PromoteTo => {
+                return self.basex_suffix(pair, mark);
+            }
             Rule::TransformWith => {
                 if !pair.first().inner().is_empty() {
                     self.expr(pair.first().inner())?;
@@ -142,6 +198,7 @@ impl Lowering<'_> {
 
     /// A run of the same arrow is one element.
     fn arrows(&mut self, rule: Rule, mark: Mark, pairs: &mut Pairs) -> Fallible {
+        self.note_bare_transform();
         self.out.wrap(Kind::ArgExpr, mark);
         let first = pairs.required();
         self.arrow_target(first)?;
@@ -161,10 +218,13 @@ impl Lowering<'_> {
                 self.name(Kind::ArrowName, target)?;
                 return self.arguments(Kind::Arguments, inner.required());
             }
+            (Rule::UpdatingTarget, _) => {
+                self.node(Kind::UpdatingTarget, target.start, |this| this.var_ref(target.first()))?
+            }
             (_, Some(arity)) => self.function_reference(target, arity)?,
             (_, None) => self.primary(target, Role::Operand)?,
         }
-        if !matches!(target.rule, Rule::VarName | Rule::ParenthesizedExpr) {
+        if !matches!(target.rule, Rule::VarName | Rule::ParenthesizedExpr | Rule::UpdatingTarget) {
             self.form_of_4(Form::SHORT, "this target of an arrow, without parentheses,", target.start);
         }
         self.arguments(Kind::PositionalArguments, inner.required())

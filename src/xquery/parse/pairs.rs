@@ -21,8 +21,11 @@ mod generated {
     #[grammar = "../grammar/types.pest"]
     #[grammar = "../grammar/update.pest"]
     #[grammar = "../grammar/fulltext.pest"]
+    #[grammar = "../grammar/dialects/basex.pest"]
+    #[grammar = "../grammar/dialects/db2.pest"]
     #[grammar = "../grammar/dialects/exist.pest"]
     #[grammar = "../grammar/dialects/marklogic.pest"]
+    #[grammar = "../grammar/dialects/oracle.pest"]
     pub(super) struct Grammar;
 }
 

@@ -131,7 +131,7 @@ impl Lowering<'_> {
                     self.keyword_argument(inner.required())?;
                 }
                 _ if after_keyword => return refuse("a positional argument cannot follow a keyword argument"),
-                Rule::ArgumentPlaceholder if kind == Kind::UpdatingArguments => {
+                Rule::ArgumentPlaceholder if matches!(kind, Kind::UpdatingArguments | Kind::BaseXArguments) => {
                     return refuse("`invoke updating` takes no `?`");
                 }
                 Rule::ArgumentPlaceholder => self.marker(Kind::ArgumentPlaceholder, inner.next()),

@@ -11,29 +11,31 @@ impl Lowering<'_> {
         use Kind::*;
         let mut inner = pair.inner();
         let (kind, operands): (Kind, &[Kind]) = match pair.rule {
-            Rule::InsertExpr => {
+            Rule::InsertExpr | Rule::Db2Insert => {
                 inner.take_if(Rule::Nodes);
                 self.single_in(InsertSource, &mut inner)?;
                 self.insert_position(&mut inner)?;
                 (InsertExpr, &[TargetExpr])
             }
-            Rule::DeleteExpr => {
+            Rule::DeleteExpr | Rule::Db2Delete => {
                 inner.take_if(Rule::Nodes);
                 (DeleteExpr, &[TargetExpr])
             }
-            Rule::ReplaceExpr => {
+            Rule::ReplaceExpr | Rule::Db2Replace => {
                 self.marker(ReplaceValue, inner.take_if(Rule::ValueOf));
                 (ReplaceExpr, &[TargetExpr, ReplacementExpr])
             }
-            Rule::RenameExpr => (RenameExpr, &[TargetExpr, NewNameExpr]),
+            Rule::RenameExpr | Rule::Db2Rename => (RenameExpr, &[TargetExpr, NewNameExpr]),
+            Rule::Db2Transform => return self.update(pair.first()),
             Rule::CopyModifyExpr => {
                 self.node(TransformCopies, pair.start, |this| this.copies(&mut inner))?;
                 (TransformExpr, &[ModifyExpr, ReturnExpr])
             }
             Rule::UpdatingFunctionCall => {
-                self.updating_call(&mut inner)?;
+                self.function_and_arguments([FunctionItem, UpdatingArguments], &mut inner)?;
                 (UpdatingFunctionCall, &[])
             }
+            Rule::BaseXCall => (self.basex_call(&mut inner)?, &[]),
             _ => return self.exist_update(pair),
         };
         for &operand in operands {
@@ -66,7 +68,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn updating_call(&mut self, inner: &mut Pairs) -> Fallible {
+    /// What follows `invoke updating`, in elements of these kinds.
+    pub(super) fn function_and_arguments(&mut self, [wrapper, list]: [Kind; 2], inner: &mut Pairs) -> Fallible {
         let function = inner.required();
         let mark = self.mark(function);
         match (function.rule, inner.take_if(Rule::Arity)) {
@@ -80,7 +83,7 @@ impl Lowering<'_> {
             }
             _ => self.primary(function, Role::Step)?,
         }
-        self.make_primary(Kind::FunctionItem, mark);
-        self.arguments(Kind::UpdatingArguments, inner.required())
+        self.make_primary(wrapper, mark);
+        self.arguments(list, inner.required())
     }
 }

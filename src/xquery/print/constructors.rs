@@ -31,7 +31,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         use Kind::*;
         let mut parts = node.parts();
         match node.kind() {
-            ElementConstructor => self.direct_element(node),
+            ElementConstructor | OptionalElementConstructor => self.direct_element(node),
             ComputedCommentConstructor | ComputedPiConstructor
                 if self.prefers_direct(node) && self.may_be_direct(node) =>
             {
@@ -141,6 +141,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         }
         self.word("<");
         self.glued_value(Lexeme::Name, name);
+        if node.kind() == Kind::OptionalElementConstructor {
+            self.glued("?");
+        }
         if let Some(attributes) = attributes {
             self.attributes(attributes);
         }
@@ -163,8 +166,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// Content of one piece of text or one enclosed expression stays between its tags.
     fn is_snug(&self, content: Node<'t>) -> bool {
-        content.only_child().is_none_or(|only| only.kind() != Kind::ElementConstructor)
-            && content.parts().nth(1).is_none()
+        content.only_child().is_none_or(|only| !only.kind().is_direct_element()) && content.parts().nth(1).is_none()
     }
 
     /// The items of element content, each with the manner of writing it.
@@ -186,7 +188,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     fn manner(&self, item: Node<'t>) -> Manner {
         match item.kind() {
-            Kind::ElementConstructor => Manner::Markup,
+            kind if kind.is_direct_element() => Manner::Markup,
             _ if self.has_form(item, Form::ENCLOSED) => Manner::Enclosed,
             Kind::StringConstantExpr if self.may_be_text(item) => Manner::Text { guarded: false },
             Kind::ComputedTextConstructor if self.may_be_direct(item) && self.is_bare(item) => {
@@ -245,9 +247,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                     self.frame(item, |this| this.sink.value(Lexeme::Content { guarded }, item.first().value()))
                 }
                 Manner::Enclosed => self.enclosed_item(item, BRACES),
-                _ if item.kind() == Kind::ElementConstructor => {
-                    self.nested(item, |this| this.surrounded(item, None, 0))
-                }
+                _ if item.kind().is_direct_element() => self.nested(item, |this| this.surrounded(item, None, 0)),
                 _ => self.frame(item, |this| this.direct_node(item)),
             }
             after_text = manner.is_text();
@@ -308,6 +308,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             }
             _ => self.name(name),
         }
+        let optional = value.only_child().filter(|only| only.kind() == Kind::OptionalValue);
+        if optional.is_some() {
+            self.glued("?");
+        }
         let is_apos = match self.style.fidelity {
             Fidelity::Fresh => value.value().contains('"') && !value.value().contains('\''),
             _ => node.form().has(Form::APOS),
@@ -319,6 +323,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.word(mark);
         if value.kind() == Kind::AttributeValueExpr {
             let outer = std::mem::replace(&mut self.quote, other);
+            let value = optional.unwrap_or(value);
             self.frame(value, |this| this.attribute_template(value, quote));
             self.quote = outer;
         } else {
@@ -329,7 +334,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     fn attribute_template(&mut self, value: Node<'t>, quote: char) {
         // With no enclosed expression at all it would be read back as an `attributeValue`.
-        let mut may_be_text = value.only_child().is_none();
+        let mut may_be_text = value.only_child().is_none() || value.kind() == Kind::OptionalValue;
         for item in value.parts() {
             self.sink.zone(Zone::Glued);
             let is_text = may_be_text && self.may_be_text(item);

@@ -7,18 +7,25 @@ use crate::xquery::sinks::{Block, Gap, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn conditional(&mut self, node: Node<'t>) {
+        if self.is_ternary(node) {
+            return self.choice(node, &["??", "!!"]);
+        }
         let mut parts = node.parts();
         let (condition, then, otherwise) = (parts.required().first(), parts.required(), parts.required());
         let continues_chain = self.sharing_block == node.id();
-        let next = Some(otherwise.first().ungrouped())
-            .filter(|&next| next.kind() == Kind::IfThenElseExpr && self.written_parens(next) == 0);
+        let next = Some(otherwise.first().ungrouped()).filter(|&next| {
+            next.kind() == Kind::IfThenElseExpr && self.written_parens(next) == 0 && !self.is_ternary(next)
+        });
         if !continues_chain {
             self.sink.begin(Block::Hanging);
         }
         self.keyword("if");
         self.content_in(PARENS, condition);
         self.space();
-        if !self.is_braced(node) {
+        if !self.is_braced(node) && self.omits_else(node) {
+            self.word("then");
+            self.branch(then.first(), false);
+        } else if !self.is_braced(node) {
             self.word("then");
             self.branch(then.first(), false);
             self.sink.gap(if next.is_some() { Gap::Hard(0) } else { Gap::Line(0) });
@@ -46,6 +53,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if !continues_chain {
             self.sink.end();
         }
+    }
+
+    fn is_ternary(&self, conditional: Node) -> bool {
+        self.uses_words_of(Feature::Ternary, conditional)
     }
 
     fn is_braced(&self, conditional: Node) -> bool {

@@ -188,6 +188,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 self.space();
                 self.string(last);
             }
+            Kind::FuzzyValue if last.kind() == Kind::FuzzyErrors => {
+                self.words(first.value());
+                self.fuzzy_errors(last);
+            }
             Kind::FtNoThesauri => self.words("no thesaurus"),
             Kind::FtThesauri => {
                 self.keyword("thesaurus");

@@ -1,11 +1,12 @@
 //! Parentheses, and the operators that call for them.
 
+use super::dialects::has_open_end;
 use super::{BRACES, Brackets, PARENS, Printer};
 use crate::diagnostic::limits::descend;
 use crate::tree::Version;
 use crate::tree::{BinaryOperator, Form, Kind, Node, Number, Precedence, Tag};
 use crate::xquery::lexeme::Lexeme;
-use crate::xquery::sinks::{Block, Gap, Sink, Zone};
+use crate::xquery::sinks::{Block, Fidelity, Gap, Sink, Zone};
 
 /// How tightly an expression binds as it is printed.
 #[inline]
@@ -61,6 +62,13 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         }
         if precedence(node) < floor && !(node.parens() == 0 && self.dares(node, Form::BARE))
             || self.guarded == node.id()
+        {
+            return 1;
+        }
+        if node.parens() > 0
+            && self.style.fidelity == Fidelity::Spelling
+            && node.tree().dialect.is_some()
+            && has_open_end(node)
         {
             return 1;
         }
@@ -131,6 +139,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             }
             InstanceOfExpr => self.type_operator(node, "instance of"),
             TreatExpr => self.type_operator(node, "treat as"),
+            CoerceExpr => self.type_operator(node, "coerce to"),
+            PromoteExpr => self.type_operator(node, "promote to"),
+            ElvisOp => self.choice(node, &["?:"]),
             CastableExpr | ChoiceCastableExpr => self.type_operator(node, "castable as"),
             CastExpr | ChoiceCastExpr => self.type_operator(node, "cast as"),
             ArrowExpr => self.arrows(node, "=>"),
@@ -200,21 +211,39 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if let ("+" | "*", Some(typed)) = (token, self.final_open_type(left, operator.precedence)) {
             self.guarded = typed.id();
         }
+        self.guard_transform(node, left);
         self.left_operand(left, operator.precedence);
         self.guarded = outer_guard;
         self.sink.gap(gap);
         self.sink.token(Tag::Operator, token);
         self.space();
+        self.guard_transform(node, right.ungrouped());
         self.operand_above(right, operator.precedence);
+        self.guarded = outer_guard;
         if begins_block {
             self.sink.end();
+        }
+    }
+
+    /// Engines disagree on whether `transform with` binds more tightly than an arrow, so beside one it gets parentheses.
+    #[inline]
+    fn guard_transform(&mut self, parent: Node, operand: Node) {
+        let is_arrow = || matches!(parent.kind(), Kind::ArrowExpr | Kind::MappingArrowExpr | Kind::PipelineOp);
+        if operand.kind() != Kind::TransformWithExpr || !is_arrow() {
+            return;
+        }
+        // The first release read this without parentheses, and had no form to say so.
+        let was_read_so = self.style.fidelity == Fidelity::Exact
+            && (parent.tree().layout.hints(parent.id()).is_some() || self.is_small(parent));
+        if !was_read_so && !self.has_form(operand, Form::BARE) {
+            self.guarded = operand.id();
         }
     }
 
     /// xgc: occurrence-indicators. The expression at the end of `node` whose type would take a following `+` or `*`.
     fn final_open_type(&self, mut node: Node<'t>, mut floor: Precedence) -> Option<Node<'t>> {
         while self.written_parens(node) == 0 && precedence(node) >= floor {
-            if matches!(node.kind(), Kind::InstanceOfExpr | Kind::TreatExpr) {
+            if matches!(node.kind(), Kind::InstanceOfExpr | Kind::TreatExpr | Kind::CoerceExpr | Kind::PromoteExpr) {
                 return super::types::takes_indicator(node.last()).then_some(node);
             }
             floor = BinaryOperator::of(node.kind())?.precedence;
@@ -252,8 +281,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if Precedence::of(left.kind()) == Precedence::Arrow {
             self.sharing_block = left.id();
         }
+        let outer_guard = self.guarded;
+        self.guard_transform(node, left);
         // A run of the same arrow is one element, so a nested one had parentheses.
         self.operand(left, if left.kind() == node.kind() { Precedence::Primary } else { Precedence::Arrow });
+        self.guarded = outer_guard;
         while let Some(target) = parts.next() {
             self.sink.gap(Gap::Line(0));
             self.sink.token(Tag::Operator, arrow);
@@ -271,6 +303,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         use Kind::*;
         if target.kind() == ArrowName {
             return self.name(target);
+        }
+        if target.kind() == UpdatingTarget {
+            return self.updating_target(target);
         }
         let target = target.ungrouped();
         let may_be_bare = match target.kind() {

@@ -303,12 +303,23 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let mut parts = node.parts();
         let path = parts.required();
         let is_loose = |inner: &Node| (Precedence::Unary..Precedence::Path).contains(&Precedence::of(inner.kind()));
-        match self.implicit_path(path).filter(is_loose) {
-            Some(inner) => self.operand(inner, Precedence::Unary),
-            None => self.surrounded(path, None, u16::from(only_step(path).is_none() && path.only_child().is_some())),
+        let is_bare = path.as_bare_primary().is_some_and(|group| self.dares(group, Form::BARE));
+        match self.implicit_path(path).filter(|inner| is_bare || is_loose(inner)) {
+            Some(inner) => self.operand(inner, if is_bare { Precedence::Update } else { Precedence::Unary }),
+            None => {
+                let is_root = only_step(path).is_none() && path.only_child().is_some();
+                self.surrounded(path, None, u16::from(is_root))
+            }
         }
-        self.infix("transform with");
-        match parts.next() {
+        let body = parts.next();
+        if !self.basex_update(node, body) {
+            self.infix("transform with");
+            self.transform_body(body);
+        }
+    }
+
+    pub(super) fn transform_body(&mut self, body: Option<Node<'t>>) {
+        match body {
             Some(body) => self.content_in(BRACES, body),
             None => self.empty_braces(),
         }

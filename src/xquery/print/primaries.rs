@@ -1,7 +1,7 @@
 //! Literals, calls, functions, maps, arrays and strings with holes.
 
 use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
-use crate::tree::vocabulary::Text;
+use crate::tree::vocabulary::{Text, marklogic};
 use crate::tree::{Form, Kind, Node, Number};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Gap, Sink, Zone};
@@ -52,7 +52,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             StringConstructor => self.string_constructor(node),
             StringTemplate => self.string_template(node),
             NamespaceStep | PropertyStep => self.other_axis(node),
-            kind if kind.feature().is_some() => self.vendor_primary(node),
+            kind if marklogic::keyword(kind).is_some() => self.marklogic_constructor(node),
             _ => self.constructor(node),
         }
     }

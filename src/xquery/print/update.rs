@@ -1,6 +1,7 @@
 //! The Update Facility, and eXist-db's `update` expressions.
 
 use super::Printer;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind, Node};
 use crate::xquery::sinks::{Block, Gap, Sink};
 
@@ -12,6 +13,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let (keywords, between) = match node.kind() {
             TransformExpr | CopyModifyExpr => return self.block(Block::Hanging, |this| this.copy_modify(node)),
             UpdatingFunctionCall => return self.updating_call(node),
+            NonDeterministicCall => return self.non_deterministic_call(node),
             InsertExpr => (if is_plural { "insert nodes" } else { "insert node" }, ""),
             DeleteExpr => (if is_plural { "delete nodes" } else { "delete node" }, ""),
             ReplaceExpr if parts.take_if(ReplaceValue).is_some() => ("replace value of node", "with"),
@@ -23,6 +25,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             ExistDelete => ("update delete", ""),
             _ => ("update rename", "as"),
         };
+        let (keywords, between) = self.vendor_update_words(node).unwrap_or((keywords, between));
         self.block(Block::Hanging, |this| {
             this.words(keywords);
             this.value_after_keyword(parts.required().first());
@@ -45,6 +48,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn copy_modify(&mut self, node: Node<'t>) {
         let mut parts = node.parts();
         let copies = parts.required();
+        if self.uses_words_of(Feature::Db2Update, node) {
+            self.keyword("transform");
+        }
         self.frame(copies, |this| {
             this.items("copy", copies.parts(), Gap::Hard(1), |this, copy| {
                 this.constant(copy.first());
@@ -62,7 +68,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     fn updating_call(&mut self, node: Node<'t>) {
         let (function, arguments) = (node.first(), node.child(Kind::UpdatingArguments));
-        self.keyword("invoke updating");
+        let is_short = self.has(Feature::UpdatingCall) && self.dares(node, Form::SHORT);
+        self.keyword(if is_short { "updating" } else { "invoke updating" });
         if function.kind() == Kind::FunctionName {
             self.name(function);
             self.word("#");
@@ -75,7 +82,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     }
 
     /// A `PrimaryExpr` with no postfix.
-    fn plain_primary(&mut self, primary: Node<'t>) {
+    pub(super) fn plain_primary(&mut self, primary: Node<'t>) {
         let inner = primary.ungrouped();
         let has_postfix =
             matches!(inner.kind(), Kind::DynamicFunctionInvocationExpr | Kind::MethodCallExpr | Kind::MemberFilterExpr)

@@ -1,7 +1,9 @@
 //! The syntax of the engines, one file for each, and what finds the engine when nothing names it.
 
+mod basex;
 mod exist;
 mod marklogic;
+mod oracle;
 
 use std::sync::Arc;
 
@@ -41,6 +43,7 @@ fn mark_standard_spellings(tree: &mut Tree, preferred: Features) {
             Annotation => preferred.has(Feature::Private) && node.first().value() == "private",
             ValidateExpr => preferred.has(Feature::Validation),
             VoidSequenceType => preferred.has(Feature::EmptyType),
+            InsertExpr | DeleteExpr | ReplaceExpr | RenameExpr | TransformExpr => preferred.has(Feature::Db2Update),
             _ => false,
         };
         if has_other_spelling && !node.form().has(Form::VENDOR) {

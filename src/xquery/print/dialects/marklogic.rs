@@ -56,7 +56,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if is_vendor { "as" } else { "type" }
     }
 
-    pub(super) fn marklogic_constructor(&mut self, node: Node<'t>) {
+    pub(in crate::xquery::print) fn marklogic_constructor(&mut self, node: Node<'t>) {
         self.keyword(marklogic::keyword(node.kind()).unwrap_or_default());
         match node.kind() {
             Kind::ObjectNodeConstructor => self.map_entries(node),

@@ -1,7 +1,10 @@
 //! The syntax of the engines, one file for each, and the tests by which the printer chooses their spellings.
 
+mod basex;
 mod exist;
 mod marklogic;
+
+pub(super) use basex::has_open_end;
 
 use super::Printer;
 use crate::tree::vocabulary::Feature;
@@ -30,6 +33,26 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         dares
     }
 
+    /// Whether to leave out parentheses where the source had none, although they may be needed. If so, the text will be checked.
+    pub(super) fn trusts_source(&mut self) -> bool {
+        let trusts = self.style.fidelity != Fidelity::Fresh && !self.style.is_cautious;
+        self.is_risky |= trusts;
+        trusts
+    }
+
+    /// The words that start an update, and those between its operands, if the engine has its own.
+    pub(super) fn vendor_update_words(&self, node: Node) -> Option<(&'static str, &'static str)> {
+        let is_value = node.first().kind() == Kind::ReplaceValue;
+        Some(match node.kind() {
+            _ if !self.uses_words_of(Feature::Db2Update, node) => return None,
+            Kind::InsertExpr => ("do insert", ""),
+            Kind::DeleteExpr => ("do delete", ""),
+            Kind::ReplaceExpr => (if is_value { "do replace value of" } else { "do replace" }, "with"),
+            Kind::RenameExpr => ("do rename", "as"),
+            _ => return None,
+        })
+    }
+
     /// Whether a query body must stand in parentheses, because its first name could continue what the engine reads before it.
     pub(super) fn starts_with_keyword(&self, body: Node) -> bool {
         let keywords: &[&str] = match () {
@@ -42,10 +65,5 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         body.descendants()
             .find(is_name)
             .is_some_and(|name| keywords.contains(&name.value().split(':').next().unwrap_or_default()))
-    }
-
-    /// An engine's expression that is no operator.
-    pub(super) fn vendor_primary(&mut self, node: Node<'t>) {
-        self.marklogic_constructor(node);
     }
 }
