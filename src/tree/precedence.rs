@@ -177,7 +177,7 @@ binary_operators! {
     UnionOp Union "|" "union";
     IntersectOp Intersect "intersect";
     ExceptOp Intersect "except";
-    RecordPutOp RecordPut "+:=";
+    RecordPutOp RecordPut "+:=" "but with";
     PipelineOp Pipeline "->";
 }
 

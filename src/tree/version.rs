@@ -13,7 +13,7 @@ pub enum Version {
     V3_0,
     /// XQuery 3.1.
     V3_1,
-    /// XQuery 4.0, by the grammar of July 2026.
+    /// XQuery 4.0, by the drafts up to September 2026.
     V4_0,
 }
 

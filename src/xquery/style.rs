@@ -117,5 +117,8 @@ fn dialect_for(
             Err(fault) => return Err(fault),
         };
     }
+    if needs.has_xnode_call {
+        features = features.with(Feature::XnodeCall);
+    }
     Ok((language, features, preferred))
 }

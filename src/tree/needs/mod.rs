@@ -149,6 +149,9 @@ impl Needs {
             }
             Kind::FunctionCallExpr | Kind::NamedFunctionRef | Kind::ConstructorFunctionExpr => {
                 self.note_function_name(node.first(), V1_0);
+                self.has_xnode_call |= node.first().value() == "xnode"
+                    && kind == Kind::FunctionCallExpr
+                    && node.child(Kind::Arguments).is_none_or(Node::is_empty);
             }
             Kind::FunctionDecl | Kind::UpdatingFunctionCall => {
                 if let Some(name) = node.child(Kind::FunctionName) {

@@ -557,16 +557,24 @@ vocabulary! {
         // Operators
         OtherwiseOp "otherwiseOp" in Expr, since V4_0 "`otherwise`" = (FirstOperand SecondOperand);
         PipelineOp "pipelineOp" in Expr, since V4_0 "the pipeline operator `->`" = (FirstOperand SecondOperand);
-        RecordPutOp "recordPutOp" in Expr, since V4_0 "`+:=`" = (FirstOperand SecondOperand);
+        RecordPutOp "recordPutOp" in Expr, since V4_0 "`but with` or `+:=`" = (FirstOperand SecondOperand);
         IsNotOp "isNotOp" in Expr, since V4_0 "`is-not`" = (FirstOperand SecondOperand);
         PrecedesOrIsOp "precedesOrIsOp" in Expr, since V4_0 "`precedes-or-is`" = (FirstOperand SecondOperand);
         FollowsOrIsOp "followsOrIsOp" in Expr, since V4_0 "`follows-or-is`" = (FirstOperand SecondOperand);
         MappingArrowExpr "mappingArrowExpr" in Expr, since V4_0 "the mapping arrow `=!>`"
             = (ArgExpr (ArrowName Arguments? | ([Expr] | UpdatingTarget) PositionalArguments?)+);
-        ChoiceCastExpr "castExpr" in Expr, since V4_0 "a cast to a choice or enumeration type"
-            = (ArgExpr4 (ChoiceItemType | ParenthesizedItemType | EnumerationType) Optional4?);
-        ChoiceCastableExpr "castableExpr" in Expr, since V4_0 "a cast to a choice or enumeration type"
-            = (ArgExpr4 (ChoiceItemType | ParenthesizedItemType | EnumerationType) Optional4?);
+        ChoiceCastExpr "castExpr" in Expr, since V4_0 "a cast to a type that is not a name" = (
+            ArgExpr4
+            (ChoiceItemType | ParenthesizedItemType | EnumerationType | AnyMapTest | TypedMapTest | GeneralMapTest
+                | AnyArrayTest | TypedArrayTest | AnyRecordTest | TypedRecordTest)
+            Optional4?
+        );
+        ChoiceCastableExpr "castableExpr" in Expr, since V4_0 "a cast to a type that is not a name" = (
+            ArgExpr4
+            (ChoiceItemType | ParenthesizedItemType | EnumerationType | AnyMapTest | TypedMapTest | GeneralMapTest
+                | AnyArrayTest | TypedArrayTest | AnyRecordTest | TypedRecordTest)
+            Optional4?
+        );
         Optional4 "optional" = ();
 
         // FLWOR and control
@@ -586,6 +594,8 @@ vocabulary! {
         // Steps
         OrSelfAxis "orSelfAxis", since V4_0 "a `following` or `preceding` axis with `-or-self`"
             = ["following", "following-sibling", "preceding", "preceding-sibling"];
+        ItemStep "itemStep" in Expr, since V4_0 "the `item::` axis"
+            = ([KindTest] | NameTest | Wildcard | UnionNodeTest | DynamicNodeTest | TypeNodeTest);
         UnionNodeTest "unionNodeTest", since V4_0 "a union node test"
             = (([KindTest] | NameTest | Wildcard | DynamicNodeTest | TypeNodeTest)+);
         DynamicNodeTest "dynamicNodeTest", since V4_0 "a dynamic node test" = ([Expr]);
@@ -613,6 +623,7 @@ vocabulary! {
         NameTestUnion "nameTestUnion" = ((NameTest | Wildcard)+);
         Nillable4 "nillable" = ();
         GnodeTest "gnodeTest" in KindTest, since V4_0 "`gnode()`" = ();
+        XnodeTest "xnodeTest" in KindTest, since V4_0 "`xnode()`" = ();
         JnodeTest "jnodeTest" in KindTest, since V4_0 "`jnode()`"
             = (((AnySelector | RootSelector | NcName | [Literal] | BooleanConstantExpr) SequenceType?)?);
         AnySelector "anySelector" = ();

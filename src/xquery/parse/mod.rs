@@ -68,6 +68,8 @@ struct Lowering<'s> {
     used: Features,
     /// The text has a spelling that the grammar of 4.0, or its last resort, may read in another way.
     is_ambiguous: bool,
+    /// Where the last `?>` of the text is, once that is looked up.
+    last_instruction_end: Option<usize>,
     preserves_space: bool,
     nesting: u32,
 }
@@ -85,6 +87,7 @@ impl<'s> Lowering<'s> {
             spellings: Needs::default(),
             used: Features::NONE,
             is_ambiguous: false,
+            last_instruction_end: None,
             preserves_space: false,
             nesting: 0,
         }

@@ -3,10 +3,11 @@
 use super::paths::Role;
 use super::{Lowering, Pair, Pairs, Rule, missing};
 
-use crate::diagnostic::Fallible;
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::diagnostic::{Fallible, Fault};
+use crate::text::characters::{is_ncname, is_space, leading_name};
 use crate::tree::vocabulary::Feature;
-use crate::tree::{BinaryOperator, Form, Group, Kind, Mark, Precedence};
+use crate::tree::{BinaryOperator, Form, Group, Kind, Mark, Precedence, Version};
 use crate::xquery::lexeme::Lexeme;
 
 impl Lowering<'_> {
@@ -23,7 +24,7 @@ impl Lowering<'_> {
         let mark = self.out.mark(pairs.offset());
         let mut left = self.unary(pairs)?;
         while let Some(pair) = pairs.peek() {
-            let binary = (pair.rule == Rule::Operator).then(|| BinaryOperator::spelled(self.text(pair))).flatten();
+            let binary = (pair.rule == Rule::Operator).then(|| self.operator(pair)).flatten();
             let precedence = match pair.rule {
                 Rule::InstanceOf => Precedence::InstanceOf,
                 Rule::TreatAs => Precedence::Treat,
@@ -94,7 +95,7 @@ impl Lowering<'_> {
         let (mut links, mut loosest, mut expects_operand) = (0, Precedence::Primary, true);
         for pair in siblings {
             let link = match pair.rule {
-                Rule::Operator => BinaryOperator::spelled(self.text(pair)).map(|operator| operator.precedence),
+                Rule::Operator => self.operator(pair).map(|operator| operator.precedence),
                 Rule::Sign => Some(Precedence::Unary),
                 Rule::Bang => Some(Precedence::SimpleMap),
                 Rule::ThenClause => Some(Precedence::Single),
@@ -117,8 +118,36 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    #[inline]
+    pub(super) fn operator(&self, token: Pair) -> Option<BinaryOperator> {
+        // `but with` is the only one of two words, and any space may lie between them.
+        BinaryOperator::spelled(self.text(token)).or_else(|| BinaryOperator::of(Kind::RecordPutOp))
+    }
+
+    /// In 4.0 the longest token wins, so `<?name … ?>` is a processing instruction even where none can stand.
+    #[cold]
+    fn check_less_than_lookup(&mut self, token: Pair) -> Fallible {
+        let target = leading_name(&self.source[token.end + 1..]);
+        let after = token.end + 1 + target.len();
+        let last_end = *self.last_instruction_end.get_or_insert_with(|| self.source.rfind("?>").unwrap_or(0));
+        let rest = &self.source[after..];
+        if !is_ncname(target) || !(rest.starts_with("?>") || rest.starts_with(is_space) && last_end > after) {
+            return Ok(());
+        }
+        self.is_ambiguous = true;
+        // The printer puts a space there, unless it restores a text from before this rule was kept.
+        if self.version < Version::V4_0 || self.rules.is_printed {
+            return Ok(());
+        }
+        let message = "XQuery 4.0 reads `<?` up to the next `?>` as a processing instruction, which cannot stand here";
+        Err(Fault::syntax(token.start, message).help("to compare with a lookup, put a space between `<` and `?`"))
+    }
+
     fn binary(&mut self, operator: BinaryOperator, mark: Mark, pairs: &mut Pairs) -> Fallible {
         let token = pairs.required();
+        if operator.kind == Kind::LessThanOp && self.source[token.end..].starts_with('?') {
+            self.check_less_than_lookup(token)?;
+        }
         let (first, second) = operator.operand_kinds();
         let is_arrow = operator.kind == Kind::PipelineOp;
         if is_arrow {
@@ -134,7 +163,7 @@ impl Lowering<'_> {
         self.wrap_operator(operator.kind, mark, token);
         if self.text(token) != operator.token {
             match operator.kind {
-                Kind::UnionOp => self.out.set_form(Form::SYNONYM, true),
+                Kind::UnionOp | Kind::RecordPutOp => self.out.set_form(Form::SYNONYM, true),
                 Kind::MultiplyOp => self.form_of_4(Form::SYNONYM, "`×`", token.start),
                 Kind::DivOp => self.form_of_4(Form::SYNONYM, "`÷`", token.start),
                 Kind::NodeBeforeOp => self.form_of_4(Form::SYNONYM, "`precedes`", token.start),

@@ -83,6 +83,11 @@ impl Lowering<'_> {
                 self.other_axis(pair, pairs)?
             }
             (Rule::EQName, Some(Rule::Arity)) => self.function_reference(pair, pairs.required())?,
+            (Rule::XNodeType, _) if self.has(Feature::XnodeCall) => {
+                self.out.leaf(Kind::FunctionName, "xnode", pair.start);
+                self.out.empty(Kind::Arguments, pair.start);
+                self.out.wrap(Kind::FunctionCallExpr, mark);
+            }
             _ if is_axis_step(pair.rule) => {
                 self.axis_step(pair, pairs)?;
                 return Ok(true);
@@ -338,6 +343,7 @@ impl Lowering<'_> {
 
 fn step_of_other_axis(axis: &str) -> Option<Kind> {
     match axis {
+        "item" => Some(Kind::ItemStep),
         "namespace" => Some(Kind::NamespaceStep),
         "property" => Some(Kind::PropertyStep),
         _ => None,
@@ -366,5 +372,6 @@ fn is_axis_step(rule: Rule) -> bool {
             | SchemaAttributeTest
             | GNodeType
             | JNodeType
+            | XNodeType
     )
 }

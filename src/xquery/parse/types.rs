@@ -51,6 +51,7 @@ impl Lowering<'_> {
             Rule::TextTest => Kind::TextTest,
             Rule::CommentTest => Kind::CommentTest,
             Rule::NamespaceNodeTest => Kind::NamespaceTest,
+            Rule::XNodeType => Kind::XnodeTest,
             Rule::GNodeType => Kind::GnodeTest,
             Rule::ElementTest => {
                 self.named_node_test([Kind::ElementTest, Kind::ElementName, Kind::UnionElementTest], inner)?

@@ -207,6 +207,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let outer_guard = self.guarded;
         let is_synonym = self.has_form(node, Form::SYNONYM)
             && (operator.kind == Kind::UnionOp || self.style.version >= Version::V4_0);
+        // `+:=` is the older spelling, and the one that a stored text without a form had.
+        let is_synonym = is_synonym || operator.kind == Kind::RecordPutOp && self.style.fidelity == Fidelity::Fresh;
         let token = operator.synonym.filter(|_| is_synonym).unwrap_or(operator.token);
         if let ("+" | "*", Some(typed)) = (token, self.final_open_type(left, operator.precedence)) {
             self.guarded = typed.id();
@@ -215,7 +217,13 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.left_operand(left, operator.precedence);
         self.guarded = outer_guard;
         self.sink.gap(gap);
-        self.sink.token(Tag::Operator, token);
+        if token == "but with" {
+            self.sink.token(Tag::Operator, "but");
+            self.space();
+            self.word("with");
+        } else {
+            self.sink.token(Tag::Operator, token);
+        }
         self.space();
         self.guard_transform(node, right.ungrouped());
         self.operand_above(right, operator.precedence);

@@ -14,7 +14,7 @@ fn is_any_node_on(step: Node, axis: &str) -> bool {
 }
 
 pub(super) fn is_other_axis(kind: Kind) -> bool {
-    matches!(kind, Kind::NamespaceStep | Kind::PropertyStep)
+    matches!(kind, Kind::ItemStep | Kind::NamespaceStep | Kind::PropertyStep)
 }
 
 /// The only step of a path.
@@ -122,7 +122,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// A step on an axis that the W3C's `xpathAxis` cannot name.
     pub(super) fn other_axis(&mut self, step: Node<'t>) {
-        self.word(if step.kind() == Kind::NamespaceStep { "namespace" } else { "property" });
+        self.word(match step.kind() {
+            Kind::ItemStep => "item",
+            Kind::NamespaceStep => "namespace",
+            _ => "property",
+        });
         self.word("::");
         self.step_test(step.first());
     }

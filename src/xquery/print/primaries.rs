@@ -51,7 +51,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             ArrayConstructor => self.list(SQUARE, node.first().parts(), |this, member| this.member(member.first())),
             StringConstructor => self.string_constructor(node),
             StringTemplate => self.string_template(node),
-            NamespaceStep | PropertyStep => self.other_axis(node),
+            ItemStep | NamespaceStep | PropertyStep => self.other_axis(node),
             kind if marklogic::keyword(kind).is_some() => self.marklogic_constructor(node),
             _ => self.constructor(node),
         }

@@ -95,6 +95,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             AnyMapTest | TypedMapTest | GeneralMapTest => "map",
             AnyArrayTest | TypedArrayTest => "array",
             AnyRecordTest => "record",
+            XnodeTest => "xnode",
             GnodeTest => "gnode",
             _ => "jnode",
         };
