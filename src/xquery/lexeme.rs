@@ -115,11 +115,7 @@ impl Lexeme {
     }
 
     /// Whether `raw` is exactly one token of this kind, legal in `version`, that means `value`.
-    pub(super) fn spells(self, raw: &str, value: &str, version: Version) -> bool {
-        self.spells_by(Escapes::Html, raw, value, version)
-    }
-
-    pub(super) fn spells_by(self, escapes: Escapes, raw: &str, value: &str, version: Version) -> bool {
+    pub(super) fn spells(self, escapes: Escapes, raw: &str, value: &str, version: Version) -> bool {
         let legal = match self {
             Self::Number(text) => {
                 number::scan(raw).is_some_and(|(_, scanned)| scanned == text)

@@ -2,10 +2,10 @@
 
 use super::lexeme::{self, Escapes, Lexeme};
 use super::{Fidelity, Lang};
-use crate::diagnostic::Fallible;
+use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::encoding::Charset;
 use crate::tree::vocabulary::{Feature, Features};
-use crate::tree::{Dialect, Language, LineEnd, Needs, Tree, Version};
+use crate::tree::{Dialect, Form, Language, LineEnd, Needs, Node, Tree, Version};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
@@ -34,7 +34,7 @@ impl Style {
             line_end: LineEnd::of(tree.source()),
             is_cautious: false,
             features: row.reads,
-            preferred: row.prefers,
+            preferred: if is_common_xpath(tree) { row.prefers.with(Feature::CommonXPath) } else { row.prefers },
             omits_empty_sequences: false,
         }
     }
@@ -68,17 +68,29 @@ impl Style {
     /// Whether `raw` is exactly one token of its kind, legal in this style's language, that means `value`.
     #[inline]
     pub(super) fn spells(&self, lexeme: Lexeme, raw: &str, value: &str) -> bool {
-        lexeme.spells_by(Escapes::of(self.features), raw, value, self.version)
+        lexeme.spells(Escapes::of(self.features), raw, value, self.version)
     }
 
     /// Appends the usual spelling of `value`.
     #[inline]
     pub(super) fn write(&self, lexeme: Lexeme, value: &str, out: &mut String) {
-        lexeme.write(value, self.charset, out);
+        match lexeme {
+            Lexeme::String(quote) if self.is_xpath() => self.write_string(value, quote, out),
+            _ => lexeme.write(value, self.charset, out),
+        }
+    }
+
+    /// Whether the text is to be legal XPath 1.0.
+    #[inline]
+    pub(super) fn is_xpath(&self) -> bool {
+        self.preferred.has(Feature::XPath1) || self.preferred.has(Feature::CommonXPath)
     }
 
     /// Appends `value` as a string literal, between these quotation marks if the language can.
     pub(super) fn write_string(&self, value: &str, quote: char, out: &mut String) {
+        if self.is_xpath() {
+            return lexeme::write_plain_string(value, quote, Escapes::of(self.features), self.charset, out);
+        }
         lexeme::write_string(value, quote, self.charset, out);
     }
 }
@@ -117,8 +129,33 @@ fn dialect_for(
             Err(fault) => return Err(fault),
         };
     }
+    let may_be_xpath1 = || language.is_in_sql && language.dialect.is_none() && Needs::check_xpath1(tree).is_ok();
+    if features.has(Feature::XPath1) {
+        check_xpath1_text(tree)?;
+    } else if keeps_original && is_common_xpath(tree) || !keeps_original && may_be_xpath1() {
+        preferred = preferred.with(Feature::CommonXPath);
+    }
     if needs.has_xnode_call {
         features = features.with(Feature::XnodeCall);
     }
     Ok((language, features, preferred))
+}
+
+/// Whether the source was a query in SQL that is both XQuery and XPath 1.0. The form of its module says so.
+fn is_common_xpath(tree: &Tree) -> bool {
+    tree.root().form().has(Form::SYNONYM)
+}
+
+fn check_xpath1_text(tree: &Tree) -> Fallible {
+    let refuse = |offset, message: &str| Fault::new(Code::Inexpressible, offset, message);
+    Needs::check_xpath1(tree)?;
+    let has_both_quotes = |node: &Node| node.as_string().is_some_and(|text| text.contains('"') && text.contains('\''));
+    if let Some(string) = tree.root().descendants().find(has_both_quotes) {
+        let fault = refuse(string.offset(), "no string of XPath 1.0 can hold both kinds of quotation mark");
+        return Err(fault.help("join its parts with `concat`"));
+    }
+    tree.root()
+        .comments()
+        .next()
+        .map_or(Ok(()), |_| Err(refuse(tree.root().offset(), "XPath 1.0 does not have comments")))
 }

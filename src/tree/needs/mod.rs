@@ -1,5 +1,7 @@
 //! Which versions of XQuery, and which engines, can express a tree.
 
+mod xpath1;
+
 use std::ops::RangeInclusive;
 
 use super::vocabulary::{Feature, Features, Text, marklogic};
@@ -224,6 +226,11 @@ impl Needs {
             let message = format!("`{}` is a reserved function name in MarkLogic", call.first().value());
             Err(Fault::syntax(call.offset(), message).help("give the name a prefix"))
         })
+    }
+
+    /// Refuses the first element that XPath 1.0 has no syntax for.
+    pub(crate) fn check_xpath1(tree: &Tree) -> Fallible {
+        tree.root().descendants().try_for_each(xpath1::check)
     }
 
     /// The version that a reader with no `--lang` would settle on.

@@ -109,6 +109,9 @@ impl Lowering<'_> {
                 }
             }
             Rule::InsertExpr | Rule::DeleteExpr => self.out.set_form(Form::SYNONYM, find(Rule::Nodes).is_some()),
+            Rule::DmlInsert | Rule::DmlDelete | Rule::DmlReplace => {
+                self.vendor_form(Form::VENDOR, Feature::XmlDml, pair.start)?
+            }
             Rule::BaseXCall => self.basex_call_form(kind, pair)?,
             Rule::Db2Transform | Rule::Db2Insert | Rule::Db2Delete | Rule::Db2Replace | Rule::Db2Rename => {
                 self.vendor_form(Form::VENDOR, Feature::Db2Update, pair.start)?

@@ -38,6 +38,15 @@ pub(super) struct Rules {
 
 impl Rules {
     pub(super) fn settle(source: &str, lang: Lang) -> Self {
+        let mut rules = Self::asked(source, lang);
+        if rules.features.has(Feature::XPath1) {
+            // Only this grammar reads `/ < 5` as XPath 1.0 does.
+            rules.versions = &[Version::V4_0];
+        }
+        rules
+    }
+
+    fn asked(source: &str, lang: Lang) -> Self {
         let only = |version: Version| std::slice::from_ref(&Version::ALL[version as usize]);
         let mut language = lang.language;
         if let Some((version, features)) = lang.printed {

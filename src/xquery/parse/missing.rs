@@ -56,6 +56,7 @@ fn slip(rule: Rule) -> Option<(Feature, Rule, Option<&'static str>)> {
     use Rule::*;
     Some(match rule {
         NoSemicolon => (Feature::LegacyProlog, NoSemicolon, None),
+        Unseparated => (Feature::XPath1, NoSeparator, None),
         NoElse => (Feature::IfWithoutElse, NoElse, Some("write `else ()` if there is nothing to return")),
         TransactionSeparator => {
             (Feature::Transactions, NoEnd, Some("remove the `;` after the expression, or write `,`"))
@@ -87,7 +88,7 @@ fn synopsis(rule: Rule) -> Option<&'static str> {
         GroupByClause => "`group by`",
         OrderByClause => "`order by`",
         InstanceOf => "`instance of`",
-        InsertExpr | InsertAs => "`into`, `as first into`, `as last into`, `before` or `after`",
+        InsertExpr | Db2Insert | DmlInsert | InsertAs => "`into`, `as first into`, `as last into`, `before` or `after`",
         ExistInsert => "`into`, `following` or `preceding`",
         Ternary => "`!!`",
         StylesheetImport => "`at`",

@@ -77,7 +77,7 @@ impl Lowering<'_> {
     fn next_unit(&self, entry: Entry, records: &mut Vec<Record>) -> Fallible {
         const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
         let offset = self.outline.offset;
-        let rule = entry.rule();
+        let rule = entry.rule(self.has(Feature::XmlDml));
         for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
             let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
             parse_unit(start, offset, rule, records)?;
@@ -99,7 +99,7 @@ impl Lowering<'_> {
             self.implied_version();
         }
         match pair.rule {
-            Rule::QueryBody | Rule::EOI => return self.end_of_module(pair, ending),
+            Rule::QueryBody | Rule::DmlBody | Rule::EOI => return self.end_of_module(pair, ending),
             Rule::VersionDecl if self.outline.units > 0 => {
                 return Err(Fault::syntax(pair.start, "the version declaration must come first, and only once"));
             }

@@ -13,7 +13,11 @@ use crate::xquery::lexeme::Lexeme;
 impl Lowering<'_> {
     /// The operand at the start of `pairs`, with all the operators after it.
     pub(super) fn operators(&mut self, pairs: &mut Pairs) -> Fallible {
-        self.operators_above(Precedence::Single, pairs)?;
+        if self.has(Feature::XPath1) {
+            self.xpath1_operators(pairs)?;
+        } else {
+            self.operators_above(Precedence::Single, pairs)?;
+        }
         match pairs.peek() {
             Some(pair) if is_postfix(pair.rule) => Err(missing::misplaced(self.source, pair)),
             _ => Ok(()),
@@ -285,7 +289,7 @@ impl Lowering<'_> {
 
     /// The W3C converter nests `a ! b ! c` as `(a ! b) ! c`.
     #[inline]
-    fn simple_map(&mut self, pairs: &mut Pairs, is_whole_operand: bool) -> Fallible {
+    pub(super) fn simple_map(&mut self, pairs: &mut Pairs, is_whole_operand: bool) -> Fallible {
         let mark = self.out.mark(pairs.offset());
         self.path(pairs, if is_whole_operand { Role::Operand } else { Role::Signed })?;
         while let Some(bang) = pairs.take_if(Rule::Bang) {

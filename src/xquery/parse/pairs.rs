@@ -26,6 +26,8 @@ mod generated {
     #[grammar = "../grammar/dialects/exist.pest"]
     #[grammar = "../grammar/dialects/marklogic.pest"]
     #[grammar = "../grammar/dialects/oracle.pest"]
+    #[grammar = "../grammar/dialects/postgresql.pest"]
+    #[grammar = "../grammar/dialects/sqlserver.pest"]
     pub(super) struct Grammar;
 }
 
@@ -40,8 +42,10 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub(super) fn rule(self) -> Rule {
+    pub(super) fn rule(self, has_dml: bool) -> Rule {
         match self.version {
+            Version::V4_0 if has_dml => Rule::DmlUnit40,
+            _ if has_dml => Rule::DmlUnit31,
             _ if self.is_lenient => Rule::UnitLenient,
             Version::V1_0 => Rule::Unit10,
             Version::V3_0 => Rule::Unit30,

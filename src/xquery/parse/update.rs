@@ -11,17 +11,17 @@ impl Lowering<'_> {
         use Kind::*;
         let mut inner = pair.inner();
         let (kind, operands): (Kind, &[Kind]) = match pair.rule {
-            Rule::InsertExpr | Rule::Db2Insert => {
+            Rule::InsertExpr | Rule::Db2Insert | Rule::DmlInsert => {
                 inner.take_if(Rule::Nodes);
                 self.single_in(InsertSource, &mut inner)?;
                 self.insert_position(&mut inner)?;
                 (InsertExpr, &[TargetExpr])
             }
-            Rule::DeleteExpr | Rule::Db2Delete => {
+            Rule::DeleteExpr | Rule::Db2Delete | Rule::DmlDelete => {
                 inner.take_if(Rule::Nodes);
                 (DeleteExpr, &[TargetExpr])
             }
-            Rule::ReplaceExpr | Rule::Db2Replace => {
+            Rule::ReplaceExpr | Rule::Db2Replace | Rule::DmlReplace => {
                 self.marker(ReplaceValue, inner.take_if(Rule::ValueOf));
                 (ReplaceExpr, &[TargetExpr, ReplacementExpr])
             }

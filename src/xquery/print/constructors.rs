@@ -3,6 +3,7 @@
 use super::{BRACES, Brackets, Printer};
 use crate::text::characters::{is_blank, is_space};
 use crate::tree::Version;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind, Node, Precedence, is_reserved_node_name};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Block, Fidelity, Gap, Sink, Zone};
@@ -63,7 +64,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// Only the direct form of a processing instruction has no value at all.
     fn prefers_direct(&self, node: Node) -> bool {
-        self.has_form(node, Form::SHORT) || node.kind() == Kind::ComputedPiConstructor && node.only_child().is_some()
+        self.has_form(node, Form::SHORT)
+            || self.uses_words_of(Feature::DirectMarkup, node)
+            || node.kind() == Kind::ComputedPiConstructor && node.only_child().is_some()
     }
 
     fn constructor_head(&mut self, node: Node<'t>, keyword: &'static str, name: Node<'t>) {

@@ -1,9 +1,9 @@
 //! Parentheses, and the operators that call for them.
 
-use super::dialects::has_open_end;
 use super::{BRACES, Brackets, PARENS, Printer};
 use crate::diagnostic::limits::descend;
 use crate::tree::Version;
+use crate::tree::vocabulary::{Feature, Features};
 use crate::tree::{BinaryOperator, Form, Kind, Node, Number, Precedence, Tag};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Block, Fidelity, Gap, Sink, Zone};
@@ -65,10 +65,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         {
             return 1;
         }
-        if node.parens() > 0
-            && self.style.fidelity == Fidelity::Spelling
-            && node.tree().dialect.is_some()
-            && has_open_end(node)
+        if (node.tree().dialect.is_some() || self.style.preferred != Features::NONE)
+            && self.needs_vendor_parens(node, precedence(node), floor)
         {
             return 1;
         }
@@ -217,6 +215,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.left_operand(left, operator.precedence);
         self.guarded = outer_guard;
         self.sink.gap(gap);
+        if self.has(Feature::XPath1) && self.dares(node, Form::SHORT) {
+            // After a number, the word needs no space.
+            self.sink.zone(Zone::Blank);
+        }
         if token == "but with" {
             self.sink.token(Tag::Operator, "but");
             self.space();

@@ -91,11 +91,15 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             JnodeTest => !self.has_form(test, Form::SYNONYM),
             _ => !implies_attribute,
         };
+        // XPath 1.0 allows no predicate after `..`.
+        let may_be_dots = |this: &Self| !this.style.is_xpath() || step.parts().skip(2).all(Node::is_empty);
         match (axis.kind(), axis.value()) {
             (XpathAxis, "child") if may_abbreviate && may_stand_alone => {}
             (XpathAxis, "attribute") if may_abbreviate && implies_attribute && !self.has_form(step, Form::SYNONYM) => {}
             (XpathAxis, "attribute") if may_abbreviate => self.word("@"),
-            (XpathAxis, "parent") if may_abbreviate && test.kind() == AnyKindTest && self.is_bare(test) => {
+            (XpathAxis, "parent")
+                if may_abbreviate && test.kind() == AnyKindTest && self.is_bare(test) && may_be_dots(self) =>
+            {
                 return self.word("..");
             }
             (kind, name) => {

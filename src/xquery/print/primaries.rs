@@ -13,7 +13,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let mut parts = node.parts();
         match node.kind() {
             VarRef => self.variable(node.first()),
-            StringConstantExpr => self.string(node.first()),
+            StringConstantExpr => self.quoted(Lexeme::String(self.quote), node),
             IntegerConstantExpr | DecimalConstantExpr | DoubleConstantExpr => self.number(node),
             QNameConstantExpr => {
                 self.word("#");

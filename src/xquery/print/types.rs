@@ -123,7 +123,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             NameTestUnion => self.name_tests(part),
             Star | AnySelector => self.word("*"),
             RootSelector => self.empty_parens(),
-            PiTarget if self.has_form(parent, Form::SYNONYM) => self.sink.value(Lexeme::QuotedName, part.value()),
+            PiTarget if self.has_form(parent, Form::SYNONYM) || self.style.is_xpath() => {
+                self.quoted(Lexeme::QuotedName, parent)
+            }
             PiTarget | QName | NcName | TypeName | TypeName4 => self.name(part),
             _ if part.is(crate::tree::Group::ItemType) => self.item_type(part),
             _ => self.constant(part),

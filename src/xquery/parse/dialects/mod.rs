@@ -4,6 +4,7 @@ mod basex;
 mod exist;
 mod marklogic;
 mod oracle;
+mod postgresql;
 
 use std::sync::Arc;
 
@@ -17,14 +18,22 @@ use crate::tree::{Dialect, Form, Kind, Node, Tree};
 
 /// Reads a text, and leaves in its tree the dialect that it was asked for in, declares or shows.
 pub(super) fn read(source: &Arc<Source>, rules: Rules) -> Fallible<Reading> {
+    if rules.features.has(Feature::XPath1) {
+        return postgresql::read(source, rules);
+    }
+    let may_be_xpath1 = rules.language.is_in_sql && rules.language.dialect.is_none() && !rules.is_printed;
     let (mut reading, rules) = match attempts::read(source, rules) {
         Ok(reading) => (reading, rules),
         Err(failure) => marklogic::read_as_legacy(source, rules, failure)
-            .map_err(|Failure { fault, .. }| slips::name_other_language(source, fault))?,
+            .map_err(|Failure { fault, .. }| slips::name_other_language(source, fault))
+            .map_err(|fault| if may_be_xpath1 { postgresql::with_advice(source, fault) } else { fault })?,
     };
     let dialect = rules.language.dialect.or_else(|| Dialect::of_features(reading.used));
     if !rules.is_printed && (dialect == Some(Dialect::MarkLogic) || reading.used.has(Feature::NodeTypes)) {
         reading = marklogic::with_reserved_tests(source, rules, reading)?;
+    }
+    if may_be_xpath1 {
+        postgresql::keep_spellings(&mut reading);
     }
     let tree = &mut reading.tree;
     tree.dialect = dialect;
@@ -43,7 +52,12 @@ fn mark_standard_spellings(tree: &mut Tree, preferred: Features) {
             Annotation => preferred.has(Feature::Private) && node.first().value() == "private",
             ValidateExpr => preferred.has(Feature::Validation),
             VoidSequenceType => preferred.has(Feature::EmptyType),
-            InsertExpr | DeleteExpr | ReplaceExpr | RenameExpr | TransformExpr => preferred.has(Feature::Db2Update),
+            InsertExpr | DeleteExpr | ReplaceExpr | RenameExpr | TransformExpr => {
+                preferred.has(Feature::Db2Update) || preferred.has(Feature::XmlDml)
+            }
+            ComputedCommentConstructor | ComputedPiConstructor => {
+                preferred.has(Feature::DirectMarkup) && !node.form().has(Form::SHORT)
+            }
             _ => false,
         };
         if has_other_spelling && !node.form().has(Form::VENDOR) {

@@ -15,7 +15,7 @@ fn takes_question_mark(mut node: Node) -> bool {
 }
 
 /// Whether an expression may end with a form that takes more after it than the standard's would.
-pub(in crate::xquery::print) fn has_open_end(node: Node) -> bool {
+pub(super) fn has_open_end(node: Node) -> bool {
     let is_open = |node: Node| match node.kind() {
         Kind::IfThenElseExpr => node.form().has(Form::OMITTED),
         Kind::TransformWithExpr => node.form().has(Form::SHORT),

@@ -3,12 +3,11 @@
 mod basex;
 mod exist;
 mod marklogic;
-
-pub(super) use basex::has_open_end;
+mod postgresql;
 
 use super::Printer;
 use crate::tree::vocabulary::Feature;
-use crate::tree::{Form, Kind, Node};
+use crate::tree::{Form, Kind, Node, Precedence};
 use crate::xquery::sinks::{Fidelity, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
@@ -44,6 +43,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn vendor_update_words(&self, node: Node) -> Option<(&'static str, &'static str)> {
         let is_value = node.first().kind() == Kind::ReplaceValue;
         Some(match node.kind() {
+            Kind::InsertExpr if self.is_dml(node) => ("insert", ""),
+            Kind::DeleteExpr if self.is_dml(node) => ("delete", ""),
+            Kind::ReplaceExpr if is_value && self.is_dml(node) => ("replace value of", "with"),
             _ if !self.uses_words_of(Feature::Db2Update, node) => return None,
             Kind::InsertExpr => ("do insert", ""),
             Kind::DeleteExpr => ("do delete", ""),
@@ -53,11 +55,39 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         })
     }
 
+    /// SQL Server has its own words for an update that is the whole body of a query.
+    fn is_dml(&self, update: Node) -> bool {
+        let body = || update.tree().root().last().child(Kind::QueryBody).map(|body| body.first().ungrouped().id());
+        self.uses_words_of(Feature::XmlDml, update) && body() == Some(update.id()) && self.written_parens(update) == 0
+    }
+
+    /// Whether an operand needs parentheses in an engine's language, although the standard's precedence asks for none.
+    #[cold]
+    pub(super) fn needs_vendor_parens(&self, node: Node, precedence: Precedence, floor: Precedence) -> bool {
+        let is_fresh = self.style.fidelity == Fidelity::Fresh;
+        match precedence {
+            // In XPath 1.0, a sign binds more loosely than `|`.
+            Precedence::Unary => {
+                floor == Precedence::Union && (self.has(Feature::XPath1) || node.form().has(Form::VERBATIM))
+            }
+            // In the draft that `0.9-ml` follows, these bind more loosely than a comparison.
+            Precedence::InstanceOf | Precedence::Treat | Precedence::Castable | Precedence::Cast => {
+                is_fresh
+                    && self.has(Feature::LegacyProlog)
+                    && (Precedence::Comparison..Precedence::InstanceOf).contains(&floor)
+            }
+            _ => node.parens() > 0 && self.style.fidelity == Fidelity::Spelling && basex::has_open_end(node),
+        }
+    }
+
     /// Whether a query body must stand in parentheses, because its first name could continue what the engine reads before it.
     pub(super) fn starts_with_keyword(&self, body: Node) -> bool {
         let keywords: &[&str] = match () {
             _ if self.style.fidelity != Fidelity::Fresh && !self.style.is_cautious => return false,
             _ if self.has(Feature::LegacyProlog) => &["at", "encoding"],
+            _ if self.has(Feature::XmlDml) && Precedence::of(body.kind()) != Precedence::Single => {
+                &["insert", "delete"]
+            }
             _ => return false,
         };
         let is_name =
