@@ -15,7 +15,7 @@ fn project_file(path: &str) -> String {
 #[test]
 fn every_element_appears_in_the_corpus() {
     let mut seen = HashSet::new();
-    for folder in ["corpus", "corpus/foreign"] {
+    for folder in ["corpus", "corpus/foreign", "corpus/dialects"] {
         for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap() {
             let path = entry.unwrap().path();
             if path.extension().is_some_and(|extension| extension == "xqx") {
@@ -30,17 +30,19 @@ fn every_element_appears_in_the_corpus() {
 
 #[test]
 fn every_element_of_an_extension_is_in_its_schema_and_its_docs() {
-    let docs = project_file("docs/xquery-4.0.md");
-    for (namespace, schema) in
-        [(Namespace::Four, "schema/xqueryx-4.0.xsd"), (Namespace::Exist, "schema/exist-update.xsd")]
-    {
-        let schema = project_file(schema);
+    let extensions = [
+        (Namespace::Four, "xqueryx-4.0", "xquery-4.0"),
+        (Namespace::Exist, "exist-update", "dialects"),
+        (Namespace::MarkLogic, "marklogic", "dialects"),
+        (Namespace::BaseX, "basex", "dialects"),
+        (Namespace::Oracle, "oracle", "dialects"),
+        (Namespace::XPath, "xpath", "dialects"),
+    ];
+    for (namespace, schema, docs) in extensions {
+        let (schema, docs) = (project_file(&format!("schema/{schema}.xsd")), project_file(&format!("docs/{docs}.md")));
         for kind in Kind::ALL.iter().filter(|kind| kind.namespace() == namespace) {
             assert!(schema.contains(&format!("<xs:element name=\"{}\"", kind.name())), "{kind:?} is not in its schema");
-            assert!(
-                namespace == Namespace::Exist || docs.contains(kind.qualified_name()),
-                "{kind:?} is not in the docs"
-            );
+            assert!(docs.contains(kind.qualified_name()), "{kind:?} is not in the docs");
         }
     }
 }

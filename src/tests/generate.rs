@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use crate::text::source::Source;
 use crate::tree::vocabulary::{Content, Symbol, Text};
-use crate::tree::{Builder, Kind, Tree};
+use crate::tree::{Builder, Dialect, Kind, Language, Tree};
 
-const NAMES: [&str; 58] = [
+const NAMES: [&str; 68] = [
     "a",
     "b",
     "x-1",
@@ -65,6 +65,16 @@ const NAMES: [&str; 58] = [
     "score",
     "value",
     "true",
+    "do",
+    "transform",
+    "updating",
+    "insert",
+    "binary",
+    "define",
+    "using",
+    "but",
+    "isnot",
+    "encoding",
 ];
 
 pub(super) const STRINGS: [&str; 38] = [
@@ -73,12 +83,30 @@ pub(super) const STRINGS: [&str; 38] = [
     "\\", "$x",
 ];
 
+/// The dialects take turns, each with the version that it declares. PostgreSQL's trees are tested on its server.
+const LANGUAGES: [(Option<Dialect>, Option<&str>); 11] = [
+    (None, None),
+    (None, None),
+    (None, None),
+    (None, None),
+    (Some(Dialect::BaseX), None),
+    (Some(Dialect::Db2), None),
+    (Some(Dialect::Exist), None),
+    (Some(Dialect::MarkLogic), Some("1.0-ml")),
+    (Some(Dialect::MarkLogic), Some("0.9-ml")),
+    (Some(Dialect::Oracle), None),
+    (Some(Dialect::SqlServer), None),
+];
+
 const UNREACHABLE: u32 = 1000;
 
 pub(super) struct Generator {
     rng: Rng,
     /// The depth of the smallest tree of each kind.
     heights: Vec<u32>,
+    /// The version that the dialect asks for.
+    version: Option<&'static str>,
+    boundary_space: &'static str,
     out: Builder,
     /// How many more nodes may be made before the rest are the smallest possible.
     budget: u32,
@@ -86,15 +114,37 @@ pub(super) struct Generator {
 
 impl Generator {
     pub(super) fn tree(seed: u64, heights: &[u32]) -> Tree {
+        let (dialect, version) = LANGUAGES[seed as usize % LANGUAGES.len()];
+        let features = Language { dialect, ..Language::default() }.row(version).reads;
+        let is_allowed = |kind: &Kind| kind.feature().is_none_or(|feature| features.has(feature));
+        let heights = Kind::ALL.iter().zip(heights);
         let mut generator = Self {
             rng: Rng::with_seed(seed),
-            heights: heights.to_vec(),
+            heights: heights.map(|(kind, &height)| if is_allowed(kind) { height } else { UNREACHABLE }).collect(),
+            version,
+            boundary_space: "strip",
             out: Builder::new(Source::new("")),
             budget: 250,
         };
         let depth = generator.rng.u32(8..28);
-        generator.node(Kind::Module, Kind::Module, depth);
-        generator.out.finish().unwrap()
+        let mark = generator.out.mark(0);
+        match version {
+            Some(version) => generator.out.wrapped_leaf(Kind::VersionDecl, Kind::Version, version, 0),
+            None if generator.rng.bool() => generator.node(Kind::Module, Kind::VersionDecl, depth),
+            None => {}
+        }
+        let bodies = &[
+            Symbol::Kind(Kind::MainModule),
+            Symbol::Or,
+            Symbol::Kind(Kind::LibraryModule),
+            Symbol::Or,
+            Symbol::Kind(Kind::MarkLogicMainModule),
+        ];
+        generator.symbol(Kind::Module, Symbol::Parenthesised(bodies), depth - 1);
+        generator.out.wrap(Kind::Module, mark);
+        let mut tree = generator.out.finish().unwrap();
+        tree.dialect = dialect;
+        tree
     }
 
     pub(super) fn heights() -> Vec<u32> {
@@ -122,8 +172,14 @@ impl Generator {
             }
             Content::Elements(symbols) => {
                 let mark = self.out.mark(0);
+                if kind == Kind::Transaction {
+                    self.boundary_space = "strip";
+                }
                 // A literal has fewer spellings in these places than in an expression.
-                let is_plain = matches!(parent, Kind::NamedFunctionRef | Kind::AnnotationArguments | Kind::JnodeTest);
+                let is_plain = matches!(
+                    parent,
+                    Kind::NamedFunctionRef | Kind::AnnotationArguments | Kind::JnodeTest | Kind::FuzzyErrors
+                );
                 self.symbol(
                     if is_plain { parent } else { kind },
                     Symbol::Parenthesised(symbols),
@@ -173,8 +229,15 @@ impl Generator {
     fn value(&mut self, parent: Kind, kind: Kind, text: Text) -> String {
         let is_function =
             matches!(kind, Kind::FunctionName | Kind::ArrowName) || parent == Kind::ConstructorFunctionExpr;
-        let is_plain = matches!(parent, Kind::NamedFunctionRef | Kind::AnnotationArguments | Kind::JnodeTest);
+        let is_plain =
+            matches!(parent, Kind::NamedFunctionRef | Kind::AnnotationArguments | Kind::JnodeTest | Kind::FuzzyErrors);
         match (text, self.rng.u8(..8)) {
+            _ if kind == Kind::Version => self.version.map_or_else(|| self.string(), str::to_owned),
+            _ if kind == Kind::BoundarySpaceDecl => {
+                self.boundary_space = self.pick(&["strip", "preserve"]);
+                self.boundary_space.to_owned()
+            }
+            _ if kind == Kind::LateBoundarySpaceDecl => self.boundary_space.to_owned(),
             _ if kind == Kind::Encoding => self.pick(&["UTF-8", "utf-16"]).to_owned(),
             _ if kind == Kind::PragmaContents => self.string().replace(['\r', ')'], ""),
             (Text::String, _) => self.string(),

@@ -94,7 +94,7 @@ const MARKLOGIC: Row = row(
     &[Private, Validation],
 );
 /// What the version `0.9-ml` adds to MarkLogic's row.
-const LEGACY: Row = row(&[BracedVariable, IsNot], &[LegacyProlog, EmptyType]);
+const LEGACY: Row = row(&[BracedVariable, IsNot, LoneBrace], &[LegacyProlog, EmptyType]);
 const DB2: Row = row(&[], &[Db2Update]);
 const ORACLE: Row = row(&[OptionalMarkup], &[]);
 const POSTGRESQL: Row = row(&[NamespaceAxis], &[XPath1]);
@@ -181,7 +181,7 @@ impl Dialect {
     }
 
     fn having(feature: Feature) -> impl Iterator<Item = Self> {
-        let declared = (feature == LegacyProlog).then_some(Self::LEGACY_VERSION);
+        let declared = matches!(feature, LegacyProlog | LoneBrace).then_some(Self::LEGACY_VERSION);
         Self::ALL.into_iter().filter(move |engine| engine.row(declared).reads.has(feature))
     }
 

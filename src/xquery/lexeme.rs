@@ -191,10 +191,12 @@ fn until_single(bytes: &[u8], doubled: &[u8], stop: Option<u8>) -> usize {
     let mut at = 0;
     while let Some(&byte) = bytes.get(at) {
         if doubled.contains(&byte) {
-            if bytes.get(at + 1) != Some(&byte) {
-                break;
+            // In markup, `0.9-ml` takes a bare `}` for text. Elsewhere, the text does not decode.
+            match bytes.get(at + 1) == Some(&byte) {
+                true => at += 1,
+                false if byte == b'}' && stop.is_some() => {}
+                false => break,
             }
-            at += 1;
         } else if stop == Some(byte) {
             break;
         }
@@ -229,6 +231,10 @@ fn unescape<'a>(raw: &'a str, offset: usize, doubled: &[u8], spaces: bool, escap
             [b'&', ..] => decode_reference(rest, offset + raw.len() - rest.len())?,
             [b'\r', b'\n', ..] => (if spaces { ' ' } else { '\n' }, 2),
             [b'\r' | b'\n' | b'\t', ..] => (if spaces { ' ' } else { '\n' }, 1),
+            [b'}', after @ ..] if after.first() != Some(&b'}') => match escapes {
+                Escapes::Html => ('}', 1),
+                _ => return Err(Fault::syntax(offset + raw.len() - rest.len(), "a bare `}` is not allowed here")),
+            },
             bytes => (char::from(bytes[0]), 2),
         };
         value.push(c);

@@ -201,7 +201,8 @@ def draft_2001_examples() -> Results:
 
 class LocalSchemas(etree.Resolver):
     def resolve(self, url: str, public_id: str, context: object) -> object:
-        return self.resolve_filename(str(SHARED / "spec/schema/xqueryx-3.1.xsd"), context) if url.startswith("http://www.w3.org/") else None
+        name = "xqueryx-3.1.xsd" if url.endswith("/xqueryx.xsd") else url.rsplit("/", 1)[-1]
+        return self.resolve_filename(str(SHARED / "spec/schema" / name), context) if url.startswith("http://www.w3.org/") else None
 
 
 def schemas() -> Results:

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pretty_assertions::assert_eq;
-use xqx::{Document, Options, Syntax};
+use xqx::{Dialect, Document, Options, Syntax};
 
 use crate::common::files;
 
@@ -37,6 +37,21 @@ fn queries_convert_to_their_xml_and_that_to_their_text() {
         };
         expect(&xml, &read(&path, syntax, &Options::new()).to_xml().unwrap());
         expect(&path.with_extension("printed"), &read(&xml, Syntax::XQueryX, &Options::new()).to_text().unwrap());
+    }
+}
+
+/// The name of each of these files starts with its dialect. The XML records that, so the way back needs no option.
+#[test]
+fn the_queries_of_each_engine_convert_both_ways() {
+    for path in files("corpus/dialects", &["xq"]) {
+        let dialect: Dialect = path.file_name().unwrap().to_str().unwrap().split('-').next().unwrap().parse().unwrap();
+        let options = Options::new().dialect(dialect);
+        let xml = path.with_extension("xqx");
+        expect(&xml, &read(&path, Syntax::XQuery, &options).to_xml().unwrap());
+        expect(&path.with_extension("printed"), &read(&xml, Syntax::XQueryX, &Options::new()).to_text().unwrap());
+        for lossless in [false, true] {
+            read(&path, Syntax::XQuery, &options.clone().lossless(lossless)).roundtrip().unwrap();
+        }
     }
 }
 

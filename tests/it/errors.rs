@@ -86,7 +86,7 @@ error[XPST0003]: this `if` has no `else`
   |     - it starts here
 4 | return $a
   | ^
-  = help: write `else ()` if there is nothing to return
+  = help: write `else ()` if there is nothing to return; it is legal as it stands with `--dialect basex`
 ";
     assert_eq!(error.render("a.xq", false), expected);
     assert!(error.render("a.xq", true).starts_with("\x1b[1;31merror"));

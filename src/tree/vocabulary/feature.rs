@@ -50,6 +50,7 @@ features! {
     EmptyAnnotationArguments "`()` after an annotation";
     /// The prolog of `0.9-ml`, which follows the draft of May 2003.
     LegacyProlog "this `0.9-ml` declaration";
+    LoneBrace "a bare `}` in literal text";
 
     Db2Update "`do` or `transform` before an update";
     OptionalMarkup "`?` after a name in a tag";

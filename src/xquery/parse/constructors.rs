@@ -109,8 +109,9 @@ impl Lowering<'_> {
         if !is_open_and_empty && !inner.is_empty() {
             let content = self.out.mark(inner.offset());
             let mut previous = Rule::QName;
-            while inner.rule() != Some(Rule::EndTag) {
-                let item = inner.required();
+            while inner.rule() != Some(Rule::EndTag)
+                && let Some(item) = self.content_part(&mut inner)?
+            {
                 let beside_cdata = previous == Rule::CDataSection || inner.rule() == Some(Rule::CDataSection);
                 self.content_item(item, beside_cdata)?;
                 previous = item.rule;
@@ -185,12 +186,16 @@ impl Lowering<'_> {
         };
 
         let template = |this: &mut Self| {
-            value.inner().try_for_each(|part| match part.rule {
-                Rule::EnclosedExpr => this.enclosed_item(part),
-                _ => this.text_constant(lexeme, part),
-            })
+            let mut parts = value.inner();
+            while let Some(part) = this.content_part(&mut parts)? {
+                match part.rule {
+                    Rule::EnclosedExpr => this.enclosed_item(part)?,
+                    _ => this.text_constant(lexeme, part)?,
+                }
+            }
+            Ok(())
         };
-        match value.inner().next() {
+        match self.content_part(&mut value.inner())? {
             _ if is_optional => self.node(Kind::AttributeValueExpr, value.start, |this| {
                 this.node(Kind::OptionalValue, name.end, template)
             })?,

@@ -57,6 +57,7 @@ fn slip(rule: Rule) -> Option<(Feature, Rule, Option<&'static str>)> {
     Some(match rule {
         NoSemicolon => (Feature::LegacyProlog, NoSemicolon, None),
         Unseparated => (Feature::XPath1, NoSeparator, None),
+        LoneBrace => (Feature::LoneBrace, NoTerminator, None),
         NoElse => (Feature::IfWithoutElse, NoElse, Some("write `else ()` if there is nothing to return")),
         TransactionSeparator => {
             (Feature::Transactions, NoEnd, Some("remove the `;` after the expression, or write `,`"))

@@ -48,7 +48,7 @@ impl Lowering<'_> {
         self.version = entry.version;
         let mut records = Vec::new();
         loop {
-            let (outline, mark) = (self.outline, self.out.mark(0));
+            let (outline, preserves_space, mark) = (self.outline, self.preserves_space, self.out.mark(0));
             self.next_unit(entry, &mut records)?;
             let unit = Pairs(&records).required();
             let check = |this: &Self| missing::check(this.source, unit, this.version, this.rules.features);
@@ -61,7 +61,7 @@ impl Lowering<'_> {
                 Ok(false) => self.outline.offset = unit.end,
                 Err(fault) => {
                     self.out.rewind(mark);
-                    (self.outline, self.nesting) = (outline, 0);
+                    (self.outline, self.preserves_space, self.nesting) = (outline, preserves_space, 0);
                     // What some engine lets be left out swallows nothing, but has its message in the same place.
                     return check(self).and(Err(fault));
                 }
@@ -115,13 +115,13 @@ impl Lowering<'_> {
                 self.declaration(pair)?;
             }
             _ => {
-                let mark = self.mark(pair);
+                let (mark, preserved_space) = (self.mark(pair), self.preserves_space);
                 self.outline.body.get_or_insert(mark);
                 self.outline.prolog.get_or_insert(mark);
                 self.declaration(pair)?;
                 self.end_of_declaration(pair, ending)?;
                 self.outline.units += 1;
-                return self.check_order(mark).map(|()| false);
+                return self.check_order(mark, self.preserves_space != preserved_space).map(|()| false);
             }
         }
         self.outline.units += 1;
@@ -136,12 +136,12 @@ impl Lowering<'_> {
         no_semicolon.map_or(Ok(()), |place| Err(Fault::syntax(place.start, "a `;` is missing after this declaration")))
     }
 
-    fn check_order(&mut self, declaration: Mark) -> Fallible {
+    fn check_order(&mut self, declaration: Mark, changes_space: bool) -> Fallible {
         match (self.out.last().kind.is(Group::Definition), self.outline.first_definition) {
             (true, None) => self.outline.first_definition = Some(declaration.offset),
             (false, Some(first)) => {
                 return self
-                    .late_declaration(declaration)
+                    .late_declaration(declaration, changes_space)
                     .map_err(|fault| fault.related(first, "the first of those is here"));
             }
             _ => {}
