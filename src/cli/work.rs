@@ -95,7 +95,8 @@ impl Work<'_> {
             }
             read => read.map_err(|error| Stop::unread(&name, error))?,
         };
-        let text = self.decode(bytes, syntax, &original.options).map_err(|errors| Stop(about(&name, errors)))?;
+        let options = original.options.clone().dialect(original.options.language.dialect.or(xml.recorded_dialect()));
+        let text = self.decode(bytes, syntax, &options).map_err(|errors| Stop(about(&name, errors)))?;
         xml.with_original(&text).map_err(|error| Stop::at(&self.name, error))
     }
 

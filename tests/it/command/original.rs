@@ -77,3 +77,12 @@ fn the_settings_and_the_encoding_flag_are_the_originals() {
     assert_eq!(folder.run("to-text a.xqx --original a.xq --encoding ISO-8859-1 -o a.xq").stderr, "");
     assert_eq!(fs::read(folder.path("a.xq")).unwrap(), b"'\xE9'  ||  2");
 }
+
+#[test]
+fn the_original_is_read_in_the_dialect_that_the_xml_records() {
+    let sql = "SELECT  'it\\'s', XMLQUERY('( 1+1 )') # isn't\n";
+    let folder = Folder::with(&[("a.sql", sql)]);
+    let xml = folder.run("to-xml --dialect mysql a.sql").stdout;
+    let run = folder.pipe("to-text --original a.sql", &xml);
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (sql, ""));
+}
