@@ -30,15 +30,15 @@ pub fn watch() {
 /// Those that would end the process. `nohup`, and `&` in a script, have it ignore some.
 fn ending_signals() -> Vec<c_int> {
     let mut signals = vec![consts::SIGINT, consts::SIGTERM];
-    #[cfg(target_os = "linux")]
     if let Some(ignored) = ignored_signals() {
+        #[cfg(unix)]
         signals.push(consts::SIGHUP);
         signals.retain(|signal| ignored & (1 << (signal - 1)) == 0);
     }
     signals
 }
 
-#[cfg(target_os = "linux")]
+/// One bit for each. Only Linux tells this to safe code.
 fn ignored_signals() -> Option<u128> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     u128::from_str_radix(status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?.trim(), 16).ok()

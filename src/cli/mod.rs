@@ -81,7 +81,10 @@ fn execute(arguments: Arguments) -> Result<u8, clap::Error> {
                     options.lossless(true).positions(positions).compact(compact).allow_trimmed(allow_trimmed)
                 })
         }
-        Command::Check { input } => Request::new(Action::Check, input, Target::Nowhere),
+        Command::Check { input } => Request::new(Action::Check, input, Target::Nowhere).with_options(|mut options| {
+            options.ignores_comments = true;
+            options
+        }),
         Command::Roundtrip { input, lossless } => {
             Request::new(Action::Roundtrip, input, Target::Nowhere).with_options(|options| options.lossless(lossless))
         }

@@ -1,4 +1,6 @@
 //! Work on several threads, with the results in order.
+//!
+//! rayon would need the same ordering on top, and took about a tenth more processor time on folders of real modules.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;

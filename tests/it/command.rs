@@ -8,7 +8,7 @@ mod settings;
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use pretty_assertions::assert_eq;
@@ -60,7 +60,7 @@ impl Folder {
     /// A shell script that finds the command as `xqx`.
     #[cfg(unix)]
     fn script(&self, script: &str) -> Command {
-        let own = Path::new(env!("CARGO_BIN_EXE_xqx")).parent().unwrap();
+        let own = std::path::Path::new(env!("CARGO_BIN_EXE_xqx")).parent().unwrap();
         let mut command = Command::new("sh");
         command.args(["-c", script]).current_dir(self.0.path());
         command.env("PATH", format!("{}:{}", own.display(), std::env::var("PATH").unwrap()));
