@@ -17,7 +17,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import commands
+import dense
+import instructions
+import originals
+from measure import Rounds, cost, seconds_for_folder
+
 TEXT_EXTENSIONS = {".xq", ".xqm", ".xql", ".xqy", ".xqu", ".xquery"}
+PARTS = ["throughput", "commands", "instructions", "start-up", "python", "threads", "original", "scaling", "dense"]
 MB = 1e6
 
 Command = list[str | Path]
@@ -38,7 +45,7 @@ def run(command: Command) -> str:
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
 
 
-def best_seconds(work: Callable[[], object], budget: float = 4) -> float:
+def best_seconds(work: Callable[[], object], budget: float = 1) -> float:
     times: list[float] = []
     while sum(times) < budget or len(times) < 3:
         start = time.perf_counter()
@@ -54,6 +61,7 @@ def process_seconds(command: Command, budget: float) -> float:
 def suite_queries(tools: Tools) -> list[str]:
     suite = tools.shared / "suites/xquery31.jsonl.xz"
     if not suite.exists():
+        print(f"skipped: the suite's queries, since {suite} is absent")
         return []
     with lzma.open(suite, "rt", encoding="utf-8") as lines:
         return [case["query"] for case in map(json.loads, lines) if "reference" in case and len(case["query"].encode()) >= 2000]
@@ -63,12 +71,19 @@ def application_queries(tools: Tools, folder: Path) -> list[str]:
     """The UTF-8 modules that every converter in the run accepts."""
 
     def is_accepted(path: Path) -> bool:
-        if subprocess.run([tools.xqx, "check", "--lang", "3.1", "--encoding", "UTF-8", path], capture_output=True, check=False).returncode:
-            return False
-        return not tools.jar or b"</xqx:module>" in subprocess.run([*tools.converter(), path], capture_output=True, check=False).stdout
+        return not subprocess.run([tools.xqx, "check", "--lang", "3.1", "--encoding", "UTF-8", path], capture_output=True, check=False).returncode
+
+    def converted(paths: list[Path]) -> list[Path]:
+        """One JVM tries them all, and only a batch with a failure is halved."""
+        files = [argument for path in paths for argument in ("-file", path)]
+        output = subprocess.run([*tools.converter()[:-1], *files], capture_output=True, check=False).stdout
+        if output.count(b"</xqx:module>") == len(paths):
+            return paths
+        return converted(paths[: len(paths) // 2]) + converted(paths[len(paths) // 2 :]) if len(paths) > 1 else []
 
     paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() in TEXT_EXTENSIONS and path.is_file())
-    return [path.read_text(encoding="utf-8-sig") for path in paths if is_accepted(path)]
+    paths = list(filter(is_accepted, paths))
+    return [path.read_text(encoding="utf-8-sig") for path in (converted(paths) if tools.jar and paths else paths)]
 
 
 def stylesheet_speeds(stylesheet: Path, documents: list[bytes]) -> dict[str, float]:
@@ -101,34 +116,56 @@ def stylesheet_speeds(stylesheet: Path, documents: list[bytes]) -> dict[str, flo
     return speeds
 
 
-def throughput(tools: Tools, name: str, queries: list[str], folder: Path) -> None:
+def write_queries(name: str, queries: list[str], folder: Path) -> None:
     folder.mkdir()
     for number, query in enumerate(queries):
         (folder / f"{number}.xq").write_bytes(query.encode())
-    print(f"\n{name}: {len(queries)} queries, {sum(len(query.encode()) for query in queries) / MB:.2f} MB")
-    lines = [line.split() for line in run(["cargo", "bench", "--quiet", "--bench", "throughput", "--", folder]).splitlines()]
-    speed = {line[0]: float(line[1]) for line in lines}
-    milliseconds = {line[0]: float(line[3]) for line in lines}
+    print(f"{name}: {len(queries)} queries, {sum(len(query.encode()) for query in queries) / MB:.2f} MB")
 
-    peers: dict[str, dict[str, float]] = {"to-xml": {}, "to-text": {}}
+
+def throughput(tools: Tools, name: str, folder: Path) -> None:
+    print(f"\n{name}, warm and in memory")
+    xml = folder.with_name(f"{name}-xml")
+    run([tools.xqx, "to-xml", folder, "--out-dir", xml])
     timer = tools.shared / "tools/W3cTimer.java"
-    if tools.jar and timer.exists():
-        peers["to-xml"]["W3C converter"] = float(run(["java", "-cp", tools.jar, timer, folder]).split()[-2])
-    if tools.stylesheet:
-        peers["to-text"] = stylesheet_speeds(tools.stylesheet, [run([tools.xqx, "to-xml", path]).encode() for path in folder.iterdir()])
-    for job, others in peers.items():
-        print(f"  {job:8} xqx {speed[job]:7.1f} MB/s; --lossless takes {milliseconds[job + '-lossless'] / milliseconds[job]:.2f}x the time")
-        for peer, figure in others.items():
-            print(f"           {peer} {figure:.2f} MB/s: xqx is {speed[job] / figure:.1f}x as fast")
+    if tools.jar and not timer.exists():
+        print(f"  skipped: the W3C converter, since {timer} is absent")
+    for package, peer in [("lxml", "libxslt"), ("saxonche", "Saxon-HE")]:
+        if tools.stylesheet and not importlib.util.find_spec(package):
+            print(f"  skipped: {peer}, since Python's {package} is absent")
+
+    def one_round(job: str, inputs: Path) -> dict[str, float]:
+        lines = [line.split() for line in run(["cargo", "bench", "--quiet", "--bench", "throughput", "--", folder, job, f"{job}-lossless"]).splitlines()]
+        speed = {"xqx": float(lines[0][1]), "plain ms": float(lines[0][3]), "lossless ms": float(lines[1][3])}
+        speed["command"] = sum(map(os.path.getsize, inputs.iterdir())) / MB / seconds_for_folder(tools.xqx, job, inputs)
+        if job == "to-xml" and tools.jar and timer.exists():
+            speed["W3C converter"] = float(run(["java", "-cp", tools.jar, timer, folder]).split()[-2])
+        if job == "to-text" and tools.stylesheet:
+            speed |= stylesheet_speeds(tools.stylesheet, [path.read_bytes() for path in inputs.iterdir()])
+        return speed
+
+    for job, inputs in [("to-xml", folder), ("to-text", xml)]:
+        speed = Rounds(lambda: one_round(job, inputs))
+        print(f"  {job:8} xqx {speed.median('xqx'):.1f} MB/s, or {speed.median('command'):.1f} as a command with its files")
+        print(f"           --lossless takes {speed.ratio('lossless ms', 'plain ms')} the time")
+        for peer in speed.names()[4:]:
+            print(f"           {peer} {speed.median(peer):.2f} MB/s: xqx is {speed.ratio('xqx', peer)} as fast, its command {speed.ratio('command', peer)}")
 
 
 def start_up(tools: Tools) -> None:
     query = "corpus/books.xq"
-    own = process_seconds([tools.xqx, "to-xml", query], 1)
-    print(f"\none small query, whole process: xqx {own * 1e3:.2f} ms")
+    contenders = {"xqx": [tools.xqx, "to-xml", query]} | ({"peer": [*tools.converter(), query]} if tools.jar else {})
+    times = Rounds(lambda: {name: process_seconds(command, 0.3) for name, command in contenders.items()})
+    print(f"\none small query, whole process: xqx {times.median('xqx') * 1e3:.2f} ms")
     if tools.jar:
-        peer = process_seconds([*tools.converter(), query], 2)
-        print(f"  W3C converter {peer * 1e3:.0f} ms: xqx takes {peer / own:.0f}x less")
+        print(f"  W3C converter {times.median('peer') * 1e3:.0f} ms: xqx is {times.ratio('peer', 'xqx')} as fast")
+
+
+def python_calls() -> None:
+    if importlib.util.find_spec("xqx"):
+        print("\n" + run([sys.executable, "bindings/python/bench.py"]), end="")
+    else:
+        print("\nskipped: the Python calls, since the module xqx is not installed")
 
 
 def module(size: float) -> str:
@@ -154,19 +191,12 @@ def parallel(tools: Tools, scratch: Path) -> None:
                 sys.exit("the conversion failed")
             return time.perf_counter() - start
 
-    rounds = [(seconds("1", [scratch / "many"]), seconds("2", [scratch / "many"]), seconds("1", halves)) for _ in range(10)]
-    one, two, apart = map(min, zip(*rounds))
-    print(f"\n500 modules into a new folder: {one:.2f} s on one thread")
-    print(f"  two threads {one / two:.2f}x as fast; two processes with half each {one / apart:.2f}x")
+    times = Rounds(lambda: {"one": seconds("1", [scratch / "many"]), "two": seconds("2", [scratch / "many"]), "apart": seconds("1", halves)}, 5)
+    print(f"\n500 modules into a new folder: {times.median('one'):.2f} s on one thread")
+    print(f"  two threads {times.ratio('one', 'two')} as fast; two processes with half each {times.ratio('one', 'apart')}")
 
 
-def peak_bytes(command: Command) -> int:
-    """Through a fresh interpreter, since a child starts out with the peak of its parent."""
-    script = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], stdout=s.DEVNULL, check=True); print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
-    return int(run([sys.executable, "-c", script, *command])) * (1 if sys.platform == "darwin" else 1024)
-
-
-def scaling(tools: Tools, scratch: Path) -> None:
+def scaling(tools: Tools, scratch: Path, largest: float) -> None:
     shapes: dict[str, Callable[[float], str]] = {
         "a module": module,
         "a module on one line": lambda size: re.sub(r"\s+", " ", module(size)),
@@ -174,9 +204,9 @@ def scaling(tools: Tools, scratch: Path) -> None:
     }
     jobs = ["to-xml", "to-xml --lossless", "to-text", "to-text (lossless)", "check", "roundtrip", "fmt"]
     for shape, make in shapes.items():
-        print(f"\n{shape}: time for 10 MB over time for 1 MB, and peak memory over the input")
+        print(f"\n{shape}: time for {largest:g} MB over time for {largest / 10:g} MB, and peak memory over the input")
         commands: dict[str, list[Command]] = {job: [] for job in jobs}
-        for size in (1, 10):
+        for size in (largest / 10, largest):
             text, plain, lossless = (scratch / f"{size}.{extension}" for extension in ("xq", "xqx", "lossless.xqx"))
             text.write_text(make(size * MB), encoding="utf-8")
             run([tools.xqx, "to-xml", "--compact", text, "-o", plain])
@@ -185,15 +215,19 @@ def scaling(tools: Tools, scratch: Path) -> None:
                 arguments: Command = ["to-text", lossless if "lossless" in job else plain] if "to-text" in job else [*job.split(), text]
                 commands[job].append([tools.xqx, "--message-format", "json", *arguments])
         for job, (small, large) in commands.items():
-            ratio = process_seconds(large, 0) / process_seconds(small, 0.5)
-            print(f"  {job:20} {ratio:5.1f}x {peak_bytes(large) / os.path.getsize(large[-1]):6.1f}x")
+            costs = Rounds(lambda: {"small": process_seconds(small, 0), **vars(cost(large))})
+            print(f"  {job:20} {costs.ratio('seconds', 'small'):24} {costs.median('peak_bytes') / os.path.getsize(large[-1]):6.1f}x")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for option in ("--xqx", "--shared", "--apps", "--w3c-jar", "--w3c-xsl"):
+    for option in ("--xqx", "--shared", "--apps", "--w3c-jar", "--w3c-xsl", "--baseline", "--prettier"):
         parser.add_argument(option, default="")
+    parser.add_argument("--only", nargs="*", choices=PARTS, help="the parts to run; all by default")
+    parser.add_argument("--large", type=float, default=10, metavar="MB", help="the size of the large inputs")
     arguments = parser.parse_args()
+    parts = arguments.only or PARTS
+    sys.stdout.reconfigure(line_buffering=True)
 
     def present(name: str, path: str) -> Path | None:
         if path and Path(path).exists():
@@ -201,17 +235,35 @@ def main() -> None:
         print(f"skipped: {name} is absent")
         return None
 
-    jar = present("W3C_JAR", arguments.w3c_jar if shutil.which("java") else "")
+    jar = present("W3C_JAR", arguments.w3c_jar) if present("java", shutil.which("java") or "") else None
     tools = Tools(Path(arguments.xqx), Path(arguments.shared), jar, present("W3C_XSL", arguments.w3c_xsl))
     apps = present("APPS", arguments.apps)
-    workloads = {"suite": suite_queries(tools), "applications": application_queries(tools, apps) if apps else []}
+    baseline, prettier = present("BASELINE", arguments.baseline), present("PRETTIER", arguments.prettier)
+    workloads = {"suite": suite_queries(tools) if "throughput" in parts else []}
+    if {"throughput", "commands", "instructions"} & set(parts):
+        workloads["applications" if apps else "corpus"] = application_queries(tools, apps or Path("corpus"))
     with tempfile.TemporaryDirectory() as scratch:
-        for name, queries in workloads.items():
-            if queries:
-                throughput(tools, name, queries, Path(scratch, name))
-        start_up(tools)
-        parallel(tools, Path(scratch))
-        scaling(tools, Path(scratch))
+        folders = {name: Path(scratch, name) for name, queries in workloads.items() if queries}
+        for name, folder in folders.items():
+            write_queries(name, workloads[name], folder)
+        for name, folder in folders.items():
+            if "throughput" in parts:
+                throughput(tools, name, folder)
+            if "commands" in parts and name != "suite":
+                commands.report(tools.xqx, folder, tools.jar, tools.stylesheet, prettier)
+            if "instructions" in parts and name != "suite":
+                instructions.report(tools.xqx, baseline, folder)
+        others = {
+            "start-up": lambda: start_up(tools),
+            "python": python_calls,
+            "threads": lambda: parallel(tools, Path(scratch)),
+            "original": lambda: originals.report(tools.xqx, Path(scratch), arguments.large * MB),
+            "scaling": lambda: scaling(tools, Path(scratch), arguments.large),
+            "dense": lambda: dense.report(tools.xqx, Path(scratch), arguments.large * MB),
+        }
+        for part, measure in others.items():
+            if part in parts:
+                measure()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 //! The speed of the library on one thread, in memory, over the `.xq` files of a folder.
 //!
-//! `cargo bench --bench throughput -- FOLDER [JOB]` prints one `job MB/s` line for each job.
+//! `cargo bench --bench throughput -- FOLDER [JOB...]` prints one `job MB/s` line for each job.
 //! `benches/compare.py` sets these figures beside the peers'.
 
 use std::hint::black_box;
@@ -9,7 +9,7 @@ use std::{env, fs, io};
 
 use xqx::{Document, Options, Syntax};
 
-const TIME_FOR_EACH_JOB: Duration = Duration::from_secs(4);
+const TIME_FOR_EACH_JOB: Duration = Duration::from_secs(1);
 
 /// Tells whether it succeeded.
 type Conversion<'a> = &'a dyn Fn(&String) -> bool;
@@ -17,7 +17,7 @@ type Conversion<'a> = &'a dyn Fn(&String) -> bool;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = env::args().skip(1).filter(|argument| !argument.starts_with("--"));
     let folder = arguments.next().unwrap_or_else(|| "corpus".to_owned());
-    let only = arguments.next();
+    let only: Vec<_> = arguments.collect();
 
     let mut queries = Vec::new();
     for entry in fs::read_dir(folder)? {
@@ -37,7 +37,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let jobs: [(_, _, Conversion); 2] = [("to-xml", &queries, &to_xml), ("to-text", &documents, &to_text)];
         for (job, inputs, convert) in jobs {
             let job = format!("{job}{suffix}");
-            if only.as_ref().is_none_or(|only| *only == job) {
+            if only.is_empty() || only.contains(&job) {
                 let bytes: usize = inputs.iter().map(String::len).sum();
                 let seconds = best_time(|| assert!(inputs.iter().all(convert))).as_secs_f64();
                 println!("{job} {:.2} MB/s {:.3} ms", bytes as f64 / seconds / 1e6, seconds * 1e3);
