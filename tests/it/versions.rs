@@ -108,6 +108,47 @@ fn the_forms_of_the_february_drafts_are_read() {
 }
 
 #[test]
+fn the_changes_since_july_are_read() {
+    let four = lang(Version::V4_0);
+    let root = |text: &str, options: &Options| shape(&query(text, options).unwrap());
+    for text in
+        ["1 cast as array(xs:string)?", "1 castable as map(*)", "1 cast as record(a)", "a/item::*[1]", "xnode()"]
+    {
+        assert_eq!(printed(&format!("xquery version '4.0'; {text}")).lines().last(), Some(text));
+        query(text, &four.clone().lossless(true)).unwrap().roundtrip().unwrap();
+    }
+    assert!(root("4 cast as xs:integer * 2", &four).starts_with("multiplyOp"));
+    assert!(root("$n/xnode()", &four).contains("xnodeTest"));
+    assert!(root("$n/xnode()", &Options::new()).contains("functionCallExpr"));
+    assert_eq!(printed("$a +:= $b but (: c :) with $d"), "$a but with $b but (: c :) with $d");
+    assert_eq!(xqx::to_text(&lossless("$a +:= $b but\twith $d")).unwrap(), "$a +:= $b but\twith $d");
+
+    let lookup = "?low <?high and $n instance of item()?> 0";
+    assert!(brief(&query(lookup, &four).unwrap_err()).contains("as a processing instruction"));
+    query(lookup, &lang(Version::V3_1)).unwrap();
+    query("?low <?high", &four).unwrap();
+}
+
+#[test]
+fn a_declaration_that_needs_4_makes_the_earlier_ones_4_too() {
+    let kinds = [
+        ("element div {}", "divOp"),
+        ("$n/xnode()", "xnodeTest"),
+        ("map(*)", "anyMapTest"),
+        ("(#a)", "qNameConstantExpr"),
+        ("map { $m?a:b }", ""),
+    ];
+    for (early, kind) in kinds {
+        for late in ["1 otherwise 2", "f(a := 1)"] {
+            let text = format!("declare variable $a := {early}; declare variable $b := {late}; 1");
+            let xml = |options: &Options| query(&text, options).map(|read| read.to_xml().unwrap()).ok();
+            assert_eq!(xml(&Options::new()), xml(&lang(Version::V4_0)), "{text}");
+            assert!(xml(&Options::new()).unwrap_or_default().contains(kind), "{text}");
+        }
+    }
+}
+
+#[test]
 fn without_lang_the_declaration_guides_and_warns() {
     let warnings = |text: &str| query(text, &Options::new()).unwrap().warnings().iter().map(brief).collect::<Vec<_>>();
     assert_eq!(

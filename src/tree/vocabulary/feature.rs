@@ -49,7 +49,7 @@ features! {
     LateDeclaration "this declaration after a variable, a function or an option";
     EmptyAnnotationArguments "`()` after an annotation";
     /// The prolog of `0.9-ml`, which follows the draft of May 2003.
-    LegacyProlog "this `0.9-ml` declaration";
+    LegacyProlog "this declaration";
     LoneBrace "a bare `}` in literal text";
 
     Db2Update "`do` or `transform` before an update";

@@ -51,7 +51,10 @@ impl Lowering<'_> {
             let (outline, preserves_space, mark) = (self.outline, self.preserves_space, self.out.mark(0));
             self.next_unit(entry, &mut records)?;
             let unit = Pairs(&records).required();
-            let check = |this: &Self| missing::check(this.source, unit, this.version, this.rules.features);
+            let check = |this: &Self| {
+                this.check_legacy_words(unit.first())?;
+                missing::check(this.source, unit, this.version, this.rules.features)
+            };
             // A fault swallows the rest of the text, so only the last unit can have one.
             if unit.end == self.source.len() {
                 check(self)?;

@@ -58,6 +58,18 @@ impl Lowering<'_> {
         }
     }
 
+    /// Refuses a `0.9-ml` declaration in another language, for which its missing `;` would be the wrong message.
+    pub(in crate::xquery::parse) fn check_legacy_words(&self, pair: Pair) -> Fallible {
+        use Rule::*;
+        let is_legacy =
+            matches!(pair.rule, LegacyModuleDecl | LegacyDefaultNamespaceDecl | LegacyCollationDecl | XmlSpaceDecl)
+                || pair.inner().rule() == Some(Define);
+        if is_legacy && !self.has(Feature::LegacyProlog) {
+            return Err(self.rules.language.refusal(Feature::LegacyProlog, pair.start));
+        }
+        Ok(())
+    }
+
     pub(in crate::xquery::parse) fn marklogic_declaration(&mut self, pair: Pair) -> Fallible {
         let (mark, mut inner) = (self.mark(pair), pair.inner());
         if matches!(pair.rule, Rule::UsingDecl | Rule::StylesheetImport) {

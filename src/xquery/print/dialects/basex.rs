@@ -18,7 +18,8 @@ fn takes_question_mark(mut node: Node) -> bool {
 pub(super) fn has_open_end(node: Node) -> bool {
     let is_open = |node: Node| match node.kind() {
         Kind::IfThenElseExpr => node.form().has(Form::OMITTED),
-        Kind::TransformWithExpr => node.form().has(Form::SHORT),
+        // BaseX 9 takes no operator after an `update`, with or without its braces.
+        Kind::TransformWithExpr => node.form().has(Form::VENDOR),
         _ => false,
     };
     std::iter::successors(Some(node), |node| node.parts().last()).any(is_open)
