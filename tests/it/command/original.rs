@@ -81,8 +81,10 @@ fn the_settings_and_the_encoding_flag_are_the_originals() {
 #[test]
 fn the_original_is_read_in_the_dialect_that_the_xml_records() {
     let sql = "SELECT  'it\\'s', XMLQUERY('( 1+1 )') # isn't\n";
-    let folder = Folder::with(&[("a.sql", sql)]);
-    let xml = folder.run("to-xml --dialect mysql a.sql").stdout;
-    let run = folder.pipe("to-text --original a.sql", &xml);
-    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (sql, ""));
+    let folder = Folder::with(&[("a.sql", sql), ("b.xq", "if (1)  then 2")]);
+    for (name, dialect) in [("a.sql", "mysql"), ("b.xq", "basex")] {
+        let xml = folder.run(&format!("to-xml --dialect {dialect} {name}")).stdout;
+        let run = folder.pipe(&format!("to-text --original {name}"), &xml);
+        assert_eq!((run.stdout, run.stderr), (folder.read(name), String::new()));
+    }
 }

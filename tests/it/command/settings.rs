@@ -86,6 +86,17 @@ fn a_faulty_file_is_status_2_with_its_line_and_nothing_is_written() {
 }
 
 #[test]
+fn the_dialect_holds_for_every_subcommand() {
+    let query = "if (1) then 2\n";
+    let folder = Folder::with(&[("a/xqx.toml", "dialect = 'basex'"), ("a/q.xq", query), ("q.xq", query)]);
+    for command in ["check", "roundtrip", "to-xml", "fmt"] {
+        let statuses =
+            ["a/q.xq", "q.xq", "a/q.xq --dialect exist"].map(|rest| folder.run(&format!("{command} {rest}")).status);
+        assert_eq!(statuses, [0, 1, 1], "{command}");
+    }
+}
+
+#[test]
 fn a_version_needs_no_quotes() {
     let folder = Folder::with(&[("xqx.toml", "lang = 1.0"), ("q.xq", "1 || 2")]);
     assert_eq!(folder.run("check q.xq").status, 1);
