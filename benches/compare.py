@@ -163,7 +163,8 @@ def start_up(tools: Tools) -> None:
 
 def python_calls() -> None:
     if importlib.util.find_spec("xqx"):
-        print("\n" + run([sys.executable, "bindings/python/bench.py"]), end="")
+        # Run as a script, it would import the unbuilt source beside it.
+        print("\n" + run([sys.executable, "-c", Path("bindings/python/bench.py").read_text(encoding="utf-8")]), end="")
     else:
         print("\nskipped: the Python calls, since the module xqx is not installed")
 
