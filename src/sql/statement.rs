@@ -1,7 +1,7 @@
 //! Where the query of an `XQUERY` statement ends. It has no quotes, and may hold semicolons of its own.
 
-use super::literal::first_line;
-use crate::text::characters::{comment_length, is_name_start, is_space, leading_name};
+use super::literal::{first_line, skip_gap};
+use crate::text::characters::{comment_length, is_name_start, is_space, leading_name, trim};
 
 /// What users of Db2 choose instead of `;`. None of these can end a line of Db2's XQuery outside a constructor.
 pub(super) const TERMINATORS: [char; 7] = ['@', '!', '#', '%', '~', '^', '$'];
@@ -115,8 +115,24 @@ pub(super) fn extent(text: &str, terminator: Terminator) -> Extent {
     extent
 }
 
+/// A printed query as the text of a statement that `following` comes after. Nothing if it would end somewhere else.
+/// `is_same` tells whether a text is still that query.
+pub(super) fn fitted(query: &str, following: &str, is_fresh: bool, is_same: impl Fn(&str) -> bool) -> Option<String> {
+    let next = skip_gap(following);
+    let terminator = if next.starts_with(TERMINATORS) { &next[..1] } else { ";" };
+    let mut query = if is_fresh && next.starts_with(';') { with_joined_prolog(query) } else { query.to_owned() };
+    // Without a terminator, the statement may end with its line.
+    if query.contains('\n') && !next.starts_with(terminator) && !next.starts_with('/') {
+        let line = query.lines().map(trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
+        query = if is_same(&line) { line } else { next.is_empty().then_some(query)? };
+    }
+    let end = extent(&format!("{query}{terminator}"), Terminator::Known(terminator)).terminator.start;
+    let has_sql_comment = query.lines().any(|line| trim(line).starts_with("--"));
+    (end >= query.trim_end_matches(is_space).len() && !has_sql_comment).then_some(query)
+}
+
 /// The query with no line break after a declaration, since Db2 takes a semicolon at the end of a line as the end.
-pub(super) fn with_joined_prolog(query: &str) -> String {
+fn with_joined_prolog(query: &str) -> String {
     let (mut joined, mut start) = (String::new(), 0);
     for end in extent(query, Terminator::Known(";")).declarations {
         joined.extend([query[start..end].trim_start_matches(is_space), " "]);

@@ -6,11 +6,12 @@ use super::engine::Engine;
 use super::literal::{self, Quoting};
 use super::reading::ends_in_comment;
 use super::script::{Part, Piece, Query, Script, with_line_end};
-use super::statement::{self, TERMINATORS, Terminator};
+use super::statement;
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::text::characters::{is_space, normalise_line_ends};
+use crate::text::characters::normalise_line_ends;
 use crate::text::encoding::Charset;
-use crate::tree::{Language, LineEnd, Original};
+use crate::text::source::Source;
+use crate::tree::{Language, LineEnd, Original, Strictness, outline};
 use crate::xquery::{self, Fidelity, PrintOptions};
 
 impl Script {
@@ -85,10 +86,30 @@ impl Script {
             query.quoting.read_spelling(spelling).is_some_and(|literal| literal.value == text)
                 || is_old && query.quoting.value_before_checksums(spelling).is_some_and(|value| value == text)
         };
+        let is_unchanged = || {
+            !is_fresh
+                && query
+                    .tree
+                    .layout
+                    .original
+                    .as_ref()
+                    .is_some_and(|original| original.checksum == Original::checksum(text))
+        };
         let literal = match query.spelling.as_deref().filter(|_| !is_fresh).filter(spells_text) {
             Some(spelling) => return Ok(spelling.to_owned()),
-            None if query.quoting == Quoting::Bare => {
-                bare(text, after, is_fresh).ok_or_else(|| outward(ends_early(query.tree.root().offset())))?
+            None if query.quoting == Quoting::Bare && !is_unchanged() => {
+                let is_same = |text: &str| {
+                    let again = xquery::read(&Source::new(text), printed.lang, None);
+                    again.is_ok_and(|again| {
+                        outline(&again.tree, Strictness::Meaning) == outline(&query.tree, Strictness::Meaning)
+                    })
+                };
+                let following = match after.iter().find(|piece| !matches!(piece, Piece::Close(_))) {
+                    Some(Piece::Text(_, text)) => text.as_str(),
+                    _ => "",
+                };
+                statement::fitted(text, following, is_fresh, is_same)
+                    .ok_or_else(|| outward(ends_early(query.tree.root().offset())))?
             }
             None => query.quoting.quote(text),
         };
@@ -179,24 +200,6 @@ impl Output {
         self.sql += &free;
         (self.run, self.is_at_edge) = (self.sql.len(), true);
     }
-}
-
-/// A query as the text of an `XQUERY` statement. Nothing if the statement would then end somewhere else.
-fn bare(query: &str, after: &[Piece], is_fresh: bool) -> Option<String> {
-    let following = match after.iter().find(|piece| !matches!(piece, Piece::Close(_))) {
-        Some(Piece::Text(_, text)) => text.as_str(),
-        _ => "",
-    };
-    let first = literal::skip_gap(following).split(is_space).next().unwrap_or_default();
-    let terminator = match first.chars().next() {
-        Some(c) if TERMINATORS.contains(&c) => &first[..1],
-        _ => ";",
-    };
-    let query =
-        if is_fresh && first.starts_with(';') { statement::with_joined_prolog(query) } else { query.to_owned() };
-    let extent = statement::extent(&format!("{query}{terminator}"), Terminator::Known(terminator));
-    let has_comments = query.starts_with("--") || Quoting::Bare.read_spelling(&query)?.value != query;
-    (extent.terminator.start >= query.trim_end_matches(is_space).len() && !has_comments).then_some(query)
 }
 
 fn ends_early(offset: usize) -> Fault {

@@ -106,6 +106,8 @@ fn a_printed_statement_ends_only_at_its_terminator() {
     let printed = |sql| xqx::to_text(&xml(sql, false)).unwrap();
     assert_eq!(printed("XQUERY declare namespace a=\"b\";a:c;"), "XQUERY declare namespace a = \"b\"; a:c;\n");
     assert_eq!(printed("XQUERY 1\n-- one more\n+ 1;"), "XQUERY \n-- one more\n1 + 1;\n");
+    let by_line = "CONNECT TO a\nXQUERY for $a in 1 let $b := 2 where $a return $b\nCONNECT RESET\n";
+    assert_eq!(printed(by_line), by_line);
     let edited = xml("XQUERY <a>b</a>@\n", true).replace(">b<", ">b@\nc<");
     assert_eq!(xqx::to_text(&edited).unwrap_err().code(), "XQX0004");
 }
