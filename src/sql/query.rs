@@ -87,13 +87,15 @@ impl Parser<'_> {
         }
         let spelling = (self.original.is_some() && quoting.quote(&value) != written).then(|| written.to_owned());
         let source = Source::quoted_in(self.source, value, map);
-        let (mut parsed, dialect) =
-            self.parse(&source, function).map_err(|fault| {
-                match commands::has_substitution(&source, self.reading.engine, |name| self.is_defined(name)) {
-                    true => skipped("the client puts the value of a variable into this query"),
-                    false => source.outward(fault),
-                }
-            })?;
+        let (mut parsed, dialect) = self.parse(&source, function).map_err(|fault| {
+            if function == Function::XPath && !self.reading.engine.has(Feature::XPathFunctions) {
+                skipped("this is not XPath, and the script does not seem to be for PostgreSQL")
+            } else if commands::has_substitution(&source, self.reading.engine, |name| self.is_defined(name)) {
+                skipped("the client puts the value of a variable into this query")
+            } else {
+                source.outward(fault)
+            }
+        })?;
         if parsed.tree.root().child(Kind::LibraryModule).is_some() {
             return Err(fault(start, "this is a library module, and the call needs a query"));
         }

@@ -157,6 +157,7 @@ fn a_name_is_no_call() {
         finds_as(None, 0, sql);
         assert!(!xml(sql, false).contains("sql:call"), "{sql}");
     }
+    assert_eq!(report("DECLARE a VARCHAR2(9); b XMLTYPE := xpath('it is mine');")[0][..12], *"1:43 XQX0009");
     assert_eq!(report("SELECT * FROM XMLTABLE(q) JOIN t ON XMLEXISTS(q PASSING d)").len(), 2);
 }
 
