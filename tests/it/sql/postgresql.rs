@@ -151,6 +151,7 @@ fn random_xpath_keeps_its_value() {
         let path = query.replace('\'', "''");
         format!("SELECT to_json(concat(v)) FROM t, XMLTABLE('/r' PASSING d COLUMNS v text PATH '{path}');\n")
     };
+    let mut changed = Vec::new();
     for dialect in [Some(Dialect::PostgreSql), None] {
         // With no dialect, XPath 1.0 that is not XQuery may be refused.
         let trip = |sql: String| match reprinted(&sql, dialect) {
@@ -162,10 +163,13 @@ fn random_xpath_keeps_its_value() {
         assert!(before.len() as u64 > seeds / 2, "only {} queries were read", before.len());
         let [wanted, got] = [&before, &after].map(|statements| server.rows("postgres", &statements.concat()));
         assert_eq!((wanted.lines().count(), got.lines().count()), (before.len(), before.len()));
-        for ((wanted, got), (before, after)) in wanted.lines().zip(got.lines()).zip(before.iter().zip(&after)) {
-            assert_eq!(wanted, got, "{dialect:?}\n{before}{after}");
-        }
+        let cases = wanted.lines().zip(got.lines()).zip(before.iter().zip(&after));
+        changed.extend(cases.filter(|((wanted, got), _)| wanted != got).map(|((wanted, got), (before, after))| {
+            format!("with {dialect:?}, {wanted} became {got}:\n{before}{after}")
+        }));
     }
+    changed.sort_by_key(String::len);
+    assert!(changed.is_empty(), "{} values changed\n{}", changed.len(), changed[..changed.len().min(20)].concat());
 }
 
 #[test]
