@@ -108,3 +108,26 @@ fn the_report_ends_at_twenty_errors_and_says_so() {
         ["21:24 XPDY0130 there are more errors from here on, past the limit of 20 for one file"]
     );
 }
+
+#[test]
+fn marklogic_modules_are_taken_apart_by_their_own_rules() {
+    let cases: [(&str, &[usize]); 6] = [
+        (
+            "xquery version '1.0-ml';\ndeclare variable $a := ;\n$a;\nxquery version '1.0-ml';\nimport module 'm';\n\
+             declare private function local:f() { try { 1 } catch ($e) { 2 } };\n1 +;\nxquery version '1.0-ml';\n2",
+            &[2, 7],
+        ),
+        ("xquery version '1.0-ml';\nf(;\nxquery version '1.0-ml';\ndeclare variable $a := 1;\n$a;\n2;", &[2]),
+        ("xquery version '1.0-ml'\ndeclare variable $a := '&nbsp;';\ndeclare variable $b := ;\n1", &[1, 3]),
+        (
+            "xquery version '0.9-ml'\nmodule 'm'\ndeclare namespace a = 'a'\ndefine function f() { 1 + }\n\
+             define variable $v { 1 }\ndefine function g() as empty() { ) }",
+            &[4, 6],
+        ),
+        ("xquery version '0.9-ml'\ndefine function f() { 1 + }\ndefine function g() { 1 }\ng(,)", &[2, 4]),
+        ("module 'm'\ndefine function f() { 1 + }\ndefine variable $v { 1 }\ndefine function g() { ) }", &[2, 4]),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(lines(text), expected, "{text}");
+    }
+}
