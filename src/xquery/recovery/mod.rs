@@ -11,16 +11,20 @@ use std::ops::Range;
 
 use pieces::{Piece, Role};
 
+use super::lexeme::skip_trivia;
 use super::{Lang, parse};
 use crate::diagnostic::limits::MAX_ERRORS;
 use crate::diagnostic::{Code, Fault};
 use crate::text::source::Source;
+use crate::tree::Dialect;
 
 const STAND_IN_BODY: &str = "\n0";
 
 /// The first fault of a text and the later ones, given the one that the parser stopped at.
 pub(crate) fn all_faults(source: &str, lang: Lang, stop: Fault) -> (Fault, Vec<Fault>) {
-    let pieces = if stop.code() == Code::Limit { Vec::new() } else { pieces::split(source) };
+    // In another language, every declaration would be faulty for the one reason.
+    let is_final = stop.code() == Code::Limit || skip_trivia(source).starts_with("jsoniq version");
+    let pieces = if is_final { Vec::new() } else { pieces::split(source) };
     if pieces.len() < 2 {
         return (stop, Vec::new());
     }
@@ -75,6 +79,10 @@ struct Recovery<'r> {
 
 impl Recovery<'_> {
     fn check_pieces(&mut self) -> Search {
+        // The parser tells MarkLogic's older language from any one declaration, which the other pieces lack.
+        if !self.declares_version() && self.pieces.iter().any(|piece| piece.shows_legacy(self.source)) {
+            self.note_version(Dialect::LEGACY_VERSION)?;
+        }
         let mut index = 0;
         while index < self.pieces.len() && self.faults.len() <= MAX_ERRORS {
             let next = match self.fault_in(index..index + 1)? {
@@ -87,6 +95,10 @@ impl Recovery<'_> {
             index = next;
         }
         Ok(())
+    }
+
+    fn declares_version(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.role == Role::Version)
     }
 
     /// Looks at a piece that does not parse alone with what follows it, and gives the piece to go on at.
@@ -125,13 +137,7 @@ impl Recovery<'_> {
                 let Some(version) = words.find(|word| word.starts_with(|c: char| c.is_ascii_digit())) else {
                     return Ok(());
                 };
-                for end in [";\n", "\n"] {
-                    let stand_in = format!("xquery version '{version}'{end}");
-                    if self.parse(format!("{stand_in}{STAND_IN_BODY}"))?.is_none() {
-                        self.version = stand_in;
-                        break;
-                    }
-                }
+                self.note_version(version)?;
             }
             Role::Module if !self.is_past_header => {
                 for stand_in in ["module namespace m = 'm';\n", "module 'm'\n"] {
@@ -144,6 +150,17 @@ impl Recovery<'_> {
             _ => {}
         }
         self.is_past_header |= matches!(piece.role, Role::Module | Role::Declaration);
+        Ok(())
+    }
+
+    fn note_version(&mut self, version: &str) -> Search {
+        for end in [";\n", "\n"] {
+            let stand_in = format!("xquery version '{version}'{end}");
+            if self.parse(format!("{stand_in}{STAND_IN_BODY}"))?.is_none() {
+                self.version = stand_in;
+                break;
+            }
+        }
         Ok(())
     }
 
@@ -173,6 +190,7 @@ impl Recovery<'_> {
 
     /// Parses the text with its faulty declarations blanked out, as far as that leaves the shape of the module alone.
     fn check_order(&mut self) -> Search {
+        let head = if self.declares_version() { String::new() } else { self.version.clone() };
         let mut last_misplaced = None;
         while self.faults.len() <= MAX_ERRORS {
             let has_faults = !self.faults.is_empty();
@@ -183,7 +201,7 @@ impl Recovery<'_> {
             };
             let count = self.pieces.iter().enumerate().take_while(is_kept).count();
             let Some(last) = count.checked_sub(1) else { break };
-            let mut text = " ".repeat(self.pieces[0].start);
+            let mut text = head.clone() + &" ".repeat(self.pieces[0].start);
             for (piece, &is_blanked) in self.pieces[..count].iter().zip(&self.is_blanked) {
                 if is_blanked {
                     text.extend(std::iter::repeat_n(' ', piece.end - piece.start));
@@ -196,7 +214,8 @@ impl Recovery<'_> {
             } else {
                 self.stand_in_body(0..count)
             };
-            let Some(fault) = self.parse(text)?.filter(|fault| fault.offset() < self.pieces[last].end) else { break };
+            let fault = self.parse(text)?.map(|fault| fault.moved(|offset| offset.saturating_sub(head.len())));
+            let Some(fault) = fault.filter(|fault| fault.offset() < self.pieces[last].end) else { break };
             let index = self.piece_at(fault.offset());
             if std::mem::replace(&mut self.is_blanked[index], true) {
                 break;

@@ -18,7 +18,7 @@ pub(super) enum Role {
 impl Role {
     fn of(text: &str) -> Self {
         let keyword = leading_name(text);
-        if !matches!(keyword, "xquery" | "module" | "declare" | "define" | "import") {
+        if !matches!(keyword, "xquery" | "module" | "declare" | "define" | "default" | "import") {
             return Self::Body;
         }
         // A comment that is never closed would be searched to the end of the text, once for each keyword.
@@ -32,6 +32,11 @@ impl Role {
             ("module", "namespace") => Self::Module,
             ("module", "") if after.starts_with(['"', '\'']) => Self::Module,
             ("import", "module" | "schema" | "stylesheet") | ("define", "variable" | "function") => Self::Declaration,
+            ("default", "element" | "function")
+                if after.split(['"', '\'']).next().is_some_and(|head| head.contains('=')) =>
+            {
+                Self::Declaration
+            }
             ("declare", word) if !word.is_empty() || after.starts_with('%') => Self::Declaration,
             _ => Self::Body,
         }
@@ -44,6 +49,19 @@ pub(super) struct Piece {
     pub(super) end: usize,
     pub(super) role: Role,
     pub(super) ends_with_semicolon: bool,
+}
+
+impl Piece {
+    /// Whether only MarkLogic's `0.9-ml` has such a declaration.
+    pub(super) fn shows_legacy(self, source: &str) -> bool {
+        let text = &source[self.start..self.end];
+        let keyword = leading_name(text);
+        match self.role {
+            Role::Module => skip_trivia(&text[keyword.len()..]).starts_with(['"', '\'']),
+            Role::Declaration => matches!(keyword, "define" | "default"),
+            Role::Version | Role::Body => false,
+        }
+    }
 }
 
 /// The pieces of a text, which leave out only the comments at its start.
@@ -92,6 +110,15 @@ impl<'s> Scanner<'s> {
         }
         let quoted = self.quoted_query_length(rest);
         if let Some(role) = self.new_piece(rest).filter(|_| quoted.is_none()) {
+            // What a declaration follows was no query body after all.
+            if role == Role::Declaration
+                && matches!(
+                    self.pieces[..],
+                    [.., Piece { role: Role::Declaration, .. }, Piece { role: Role::Body, .. }]
+                )
+            {
+                self.pieces.pop();
+            }
             self.end_piece();
             self.pieces.push(Piece { start: self.at, end: self.at, role, ends_with_semicolon: false });
             (self.piece_indent, self.is_piece_multiline, self.open_brackets) = (self.indent, false, 0);
@@ -134,7 +161,12 @@ impl<'s> Scanner<'s> {
         let is_balanced = self.open_brackets <= 0
             && (!self.is_piece_multiline || self.is_first_in_line && self.indent <= self.piece_indent);
         let ends_block = before_last == "}" && last_indent <= self.piece_indent;
-        (last == ";" && current.role != Role::Body && !goes_on && (is_balanced || ends_block)).then_some(role)
+        let has_ended = match last {
+            ";" => is_balanced || ends_block,
+            "}" => is_balanced && self.is_first_in_line && self.source[current.start..].starts_with("define"),
+            _ => false,
+        };
+        (has_ended && current.role != Role::Body && !goes_on).then_some(role)
     }
 
     /// The length of an element's content, if it is a query that the text only quotes.
@@ -180,7 +212,8 @@ impl<'s> Scanner<'s> {
         let line = next.split(['\n', '\r']).next().unwrap_or_default();
         let closes = next.starts_with([',', ')', ';', '|', '}', '\n', '\r']);
         let is_query = Role::of(inside.trim_start_matches(is_space)) != Role::Body;
-        (opens && closes && (is_query || line.matches(quote).count() % 2 == 0)).then_some(end)
+        let is_joined = next.strip_prefix("||").is_some_and(|operand| !operand.starts_with(quote));
+        (opens && closes && (is_query || is_joined || line.matches(quote).count() % 2 == 0)).then_some(end)
     }
 
     /// Gives up on all searches after a few that fail, which keeps the scan linear.

@@ -76,6 +76,13 @@ fn the_header_and_the_body_count_too() {
 }
 
 #[test]
+fn a_script_in_a_string_does_not_end_its_function() {
+    let text = "declare function local:f($a) {\n  'var a = {\n};\nb(' || $a || ');\nvar c = {\n};\nd();\n' +\n};\n\
+                declare variable $b := ;\n1";
+    assert_eq!(lines(text), [9, 10]);
+}
+
+#[test]
 fn a_run_of_misplaced_declarations_is_one_error() {
     let text = "declare variable $a := 1;\nimport module 'a';\nimport module 'b';\n\
                 declare variable $b := ;\ndeclare variable $c := 1;\nimport module 'c';\n1";
@@ -110,8 +117,11 @@ fn the_report_ends_at_twenty_errors_and_says_so() {
 }
 
 #[test]
-fn marklogic_modules_are_taken_apart_by_their_own_rules() {
-    let cases: [(&str, &[usize]); 6] = [
+fn vendors_modules_are_taken_apart_by_their_own_rules() {
+    let cases: [(&str, &[usize]); 9] = [
+        ("import module namespace a = 'a'\ndeclare namespace b = 'b'\ndefine function f() { 1 + }\nf(,)", &[3, 4]),
+        ("declare namespace b = 'b'\ndefault element namespace = 'e'\ndeclare namespace c = 'c'\nf(,)", &[4]),
+        ("jsoniq version '1.0';\ndeclare variable $a := { 'a': 1 }.a;\n[1][[1]]..", &[1]),
         (
             "xquery version '1.0-ml';\ndeclare variable $a := ;\n$a;\nxquery version '1.0-ml';\nimport module 'm';\n\
              declare private function local:f() { try { 1 } catch ($e) { 2 } };\n1 +;\nxquery version '1.0-ml';\n2",
