@@ -1,6 +1,5 @@
 // Builds the two panes, and gives each control its action.
 
-import { xml } from "@codemirror/lang-xml";
 import { StreamLanguage } from "@codemirror/language";
 import { standardSQL } from "@codemirror/legacy-modes/mode/sql";
 import { Compartment } from "@codemirror/state";
@@ -12,13 +11,14 @@ import { declaringUtf8, download, read } from "./files";
 import { Mirror } from "./mirror";
 import { attempt, copy, find, notify } from "./page";
 import { Pane } from "./pane";
+import { xml } from "./xml";
 import { xquery } from "./xquery";
 
 const sql = StreamLanguage.define(standardSQL);
 const language = new Compartment();
 const panes = {
   text: new Pane(find(HTMLElement, "#text"), "Query", [language.of(xquery), placeholder("Type or drop a query")]),
-  xml: new Pane(find(HTMLElement, "#xml"), "XQueryX", [xml(), placeholder("Or paste XQueryX here")]),
+  xml: new Pane(find(HTMLElement, "#xml"), "XQueryX", [xml, placeholder("Or paste XQueryX here")]),
 };
 const mirror = new Mirror(panes, rememberSoon);
 const formatButton = find(HTMLButtonElement, "#format");

@@ -1,7 +1,7 @@
 // Keeps the two panes saying the same, and marks the node that the cursor is in on the other side.
 
 import { options } from "./controls";
-import { type Link, linkAt, type Side } from "./links";
+import type { Side } from "./links";
 import { attempt } from "./page";
 import type { Pane } from "./pane";
 import { Remote } from "./remote";
@@ -20,7 +20,7 @@ export class Mirror {
   /** Counts edits, so that an answer about an earlier one is known. */
   private revision = 0;
   private isConverting = false;
-  private links: Link[] = [];
+  private linkedRevision: number | undefined;
   private linkTimer: number | undefined;
 
   constructor(
@@ -34,20 +34,20 @@ export class Mirror {
         this.follow(side);
       };
       panes[side].onCursor = () => {
-        this.markCursor(side);
+        attempt(() => this.markCursor(side));
       };
     }
   }
 
-  /** Converts again after a change of options. XML with an error is not overwritten. */
+  /** Converts again after a change of options. XML that has not reached the text yet is not overwritten. */
   refresh(): void {
-    this.follow(this.panes.text.section.classList.contains("stale") ? "xml" : "text");
+    const isBehind = this.isConverting || this.panes.text.section.classList.contains("stale");
+    this.follow(isBehind ? this.leader : "text");
   }
 
   private follow(side: Side): void {
     this.leader = side;
     this.revision++;
-    this.links = [];
     clearTimeout(this.linkTimer);
     if (this.isConverting) return;
     this.setConverting(true);
@@ -101,19 +101,19 @@ export class Mirror {
 
   private async link(revision: number): Promise<void> {
     const { text, xml } = this.panes;
-    const links = await this.linker.run("links", text.content, xml.content, options());
-    if (this.revision !== revision) return;
-    this.links = links;
-    if (text.view.hasFocus || xml.view.hasFocus) {
-      this.markCursor(text.view.hasFocus ? "text" : "xml");
-    } else {
-      text.mark();
-      xml.mark();
-    }
+    await this.linker.run("link", text.content, xml.content, options());
+    this.linkedRevision = revision;
+    if (text.view.hasFocus || xml.view.hasFocus) return this.markCursor(text.view.hasFocus ? "text" : "xml");
+    text.mark();
+    xml.mark();
   }
 
-  private markCursor(side: Side): void {
-    const link = linkAt(this.links, side, this.panes[side].view.state.selection.main);
+  private async markCursor(side: Side): Promise<void> {
+    const { revision } = this;
+    if (this.linkedRevision !== revision) return;
+    const { from, to } = this.panes[side].view.state.selection.main;
+    const link = await this.linker.run("linkAt", side, { from, to });
+    if (this.revision !== revision) return;
     this.panes[side].mark();
     this.panes[OTHER[side]].mark(link?.[OTHER[side]], link?.name);
   }

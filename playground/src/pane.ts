@@ -34,6 +34,8 @@ const MOST_PROBLEMS_LISTED = 5;
 
 export class Pane {
   readonly view: EditorView;
+  /** Patched with each change, since joining the editor's lines takes too long for megabytes of XML. */
+  content = "";
   /** Is told whether the edit replaced all of the content. */
   onEdit?: (isWhole: boolean) => void;
   onCursor?: () => void;
@@ -62,10 +64,6 @@ export class Pane {
         theme,
       ],
     });
-  }
-
-  get content(): string {
-    return this.view.state.doc.toString();
   }
 
   /** Replaces the content as the user might have. */
@@ -126,6 +124,13 @@ export class Pane {
   }
 
   private observe(update: ViewUpdate): void {
+    let [patched, at] = ["", 0];
+    update.changes.iterChanges((from, to, _newFrom, _newTo, inserted) => {
+      patched += this.content.slice(at, from) + inserted.toString();
+      at = to;
+    });
+    this.content = patched + this.content.slice(at);
+
     if (update.transactions.some((transaction) => transaction.annotation(mirrored))) return;
     if (update.docChanged) {
       let kept = 0;

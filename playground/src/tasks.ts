@@ -3,7 +3,7 @@
 import { diff } from "@codemirror/merge";
 import * as xqx from "xqx-xquery";
 
-import { type Link, links } from "./links";
+import { type Link, linkAt, links, type Side } from "./links";
 import { offsetsIn, type Range, tokenAt } from "./places";
 
 export type Problem = Range & xqx.Diagnostic;
@@ -34,6 +34,9 @@ function update(input: string, shown: string, convert: (options: xqx.Options) =>
   return { changes, problems: diagnostics.map((found) => ({ ...found, ...tokenAt(input, offset(found)) })) };
 }
 
+/** The links stay here, because the page would stall while it received thousands. */
+let linked: Link[] = [];
+
 export const tasks = {
   toXml: (text: string, shown: string, options: xqx.Options): Update =>
     update(text, shown, (more) => xqx.toXml(text, { ...options, ...more })),
@@ -52,14 +55,16 @@ export const tasks = {
   format: (text: string, options: xqx.Options): Update =>
     update(text, text, (more) => xqx.format(text, { ...options, ...more })),
 
-  links(text: string, xml: string, options: xqx.Options): Link[] {
+  link(text: string, xml: string, options: xqx.Options): void {
+    linked = [];
     try {
-      return links(text, xqx.outline(text, options), xml);
+      linked = links(text, xqx.outline(text, options), xml);
     } catch (error) {
-      if (error instanceof xqx.XqxError) return [];
-      throw error;
+      if (!(error instanceof xqx.XqxError)) throw error;
     }
   },
+
+  linkAt: (side: Side, selection: Range): Link | undefined => linkAt(linked, side, selection),
 
   /** The text as a file, in the encoding that it declares. */
   encode(text: string, options: xqx.Options): Uint8Array {

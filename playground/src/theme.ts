@@ -8,9 +8,9 @@ const colours = HighlightStyle.define([
   { tag: [tags.comment, tags.processingInstruction], color: "var(--muted)", fontStyle: "italic" },
   { tag: tags.keyword, color: "var(--keyword)" },
   { tag: [tags.string, tags.attributeValue], color: "var(--string)" },
-  { tag: [tags.number, tags.character], color: "var(--number)" },
+  { tag: tags.number, color: "var(--number)" },
   { tag: [tags.variableName, tags.attributeName], color: "var(--variable)" },
-  { tag: [tags.tagName, tags.angleBracket], color: "var(--accent)" },
+  { tag: tags.tagName, color: "var(--accent)" },
   { tag: tags.content, fontWeight: "bold" },
 ]);
 

@@ -31,8 +31,8 @@ export async function start() {
 }
 
 /** Gives the page `editor(side)`, the CodeMirror view, as `EditorView.findFromDOM` would. */
-export function exposeEditors(page) {
-  return page.addInitScript(() => {
+export function exposeEditors(pageOrContext) {
+  return pageOrContext.addInitScript(() => {
     window.editor = (side) => document.querySelector(`#${side} .cm-content`).cmTile.root.view;
   });
 }

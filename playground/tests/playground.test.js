@@ -22,6 +22,11 @@ function pageTest(title, { fields, ...settings }, body) {
       const page = await context.newPage();
       await page.goto(fields ? `${site.origin}/#${new URLSearchParams(fields)}` : site.origin);
       await settled(page);
+      // A notice goes away by itself, so they are all kept.
+      await page.$eval("#notice", (notice) => {
+        window.notices = [];
+        new MutationObserver(() => window.notices.push(notice.textContent)).observe(notice, { childList: true });
+      });
       await body(page);
       assert.deepEqual(trouble, []);
     } finally {
@@ -32,8 +37,9 @@ function pageTest(title, { fields, ...settings }, body) {
 
 const on = (q, more) => ({ fields: { q, ...more } });
 const status = async (page, side) => (await settled(page), page.textContent(`#${side} .status`));
+const noticed = (page, text) => page.waitForFunction((text) => window.notices.includes(text), text);
 const clipboard = async (page, what) => {
-  await page.getByText(`Copied the ${what}.`).waitFor();
+  await noticed(page, `Copied the ${what}.`);
   return page.evaluate(() => navigator.clipboard.readText());
 };
 
@@ -196,7 +202,7 @@ pageTest("a file comes back in its encoding and line ends", {}, async (page) => 
   await open(page, "other.xqx", Buffer.from(xml.toString().replace("é", "è")));
   await shows(page, "text", '"è"');
   await open(page, "bad.xq", Buffer.from([0x22, 0xff, 0x22]));
-  await page.getByText("bad.xq cannot be read as UTF-8.").waitFor();
+  await noticed(page, "bad.xq cannot be read as UTF-8.");
 });
 
 pageTest("a query that is too deep is an error, and the page goes on", on("1"), async (page) => {
