@@ -63,6 +63,8 @@ hooks-check: $(VENV)/ready snapshot
 WASM := wasm32-unknown-unknown
 # `rustup` where the target is installed, and else `debian`, which compiles the standard library from its source.
 WASM_TOOLCHAIN ?= $(if $(wildcard $(shell rustc --print target-libdir --target $(WASM))/libstd-*),rustup,debian)
+# memchr searches XML faster with SIMD, which Node has had since 16.4 and browsers since 2023.
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS ?= -C target-feature=+simd128
 WASM_CARGO_rustup := cargo
 WASM_CARGO_debian := RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
 	/usr/bin/cargo -Zbuild-std=std,panic_abort
