@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::host::{self, Contents};
 use super::{Document, Options, Syntax};
-use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
+use crate::diagnostic::{Diagnostic, Fallible, Fault, Severity};
 use crate::sql::Script;
 use crate::text::characters::is_space;
 use crate::text::encoding::{self, Charset, Decoded, Labels};
