@@ -35,13 +35,7 @@ fn restore_boundary_space(edited: &mut Tree, original: &Tree) {
         original.declarations().enumerate().filter(|(_, declaration)| declaration.kind() == Kind::BoundarySpaceDecl);
     // A legal prolog has one, so a few are enough for one that only parses.
     for (index, lost) in lost.take(8) {
-        let module = edited.root().last();
-        if !matches!(module.kind(), Kind::MainModule | Kind::LibraryModule) {
-            return;
-        }
-        let prolog = module.child(Kind::Prolog).map(|prolog| prolog.id());
-        let (module, start) = (module.id(), module.child(Kind::ModuleDecl).map_or(module.id() + 1, |head| head.end()));
-        let prolog = prolog.unwrap_or_else(|| edited.insert_leaf(module, start, Kind::Prolog, ""));
+        let Some(prolog) = edited.root().last().child(Kind::Prolog).map(|prolog| prolog.id()) else { return };
         let earlier = edited.declarations().take(index).take_while(|declaration| declaration.is(Group::Setter));
         let at = earlier.last().map_or(prolog + 1, |declaration| declaration.end());
         edited.insert_leaf(prolog, at, Kind::BoundarySpaceDecl, lost.value());

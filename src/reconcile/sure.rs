@@ -14,7 +14,9 @@ impl<'t> Matching<'t> {
             }
             if is_same_shape && !this.is_reordered(edited, original, ours, theirs) {
                 // Only names and literals have changed.
-                ours.iter().zip(theirs).for_each(|(&ours, &theirs)| drop(this.pair(ours, theirs)));
+                for (&ours, &theirs) in ours.iter().zip(theirs) {
+                    this.pair(ours, theirs);
+                }
             } else if edited.kind() != Kind::Prolog && !edited.is(Group::Expr) && !is_same_shape {
                 // An expression of another shape may have been wrapped or unwrapped, which later steps find out.
                 this.pair_by_key(ours, theirs, true, |side, node| {

@@ -69,8 +69,8 @@ impl Tree {
         self.layout.comments.extend(comments);
     }
 
-    /// Puts a node with no children into `parent`, before the node `at`. Gives its id.
-    pub(crate) fn insert_leaf(&mut self, parent: NodeId, at: NodeId, kind: Kind, value: &str) -> NodeId {
+    /// Puts a node with no children into `parent`, before the node `at`.
+    pub(crate) fn insert_leaf(&mut self, parent: NodeId, at: NodeId, kind: Kind, value: &str) {
         for (id, node) in (0..=parent).zip(&mut self.nodes) {
             node.size += u32::from(id + node.size > parent);
         }
@@ -80,6 +80,5 @@ impl Tree {
         };
         self.nodes.insert(at as usize, leaf);
         self.layout.make_room(at);
-        at
     }
 }

@@ -51,7 +51,7 @@ def with_lxml(folder: Path, suffix: str) -> None:
 def with_element_tree(folder: Path, suffix: str) -> None:
     for path in folder.iterdir():
         tree = xml.etree.ElementTree.parse(path)
-        for name in (found for name in NAMES for found in tree.iter(f"{{{XQUERYX}}}{name}")):
+        for name in (found for local in NAMES for found in tree.iter(f"{{{XQUERYX}}}{local}")):
             name.text = f"{name.text}{suffix}"
         tree.write(path)
 
@@ -59,7 +59,7 @@ def with_element_tree(folder: Path, suffix: str) -> None:
 def with_minidom(folder: Path, suffix: str) -> None:
     for path in folder.iterdir():
         document = xml.dom.minidom.parse(str(path))
-        for name in (found for name in NAMES for found in document.getElementsByTagNameNS(XQUERYX, name)):
+        for name in (found for local in NAMES for found in document.getElementsByTagNameNS(XQUERYX, local)):
             name.appendChild(document.createTextNode(suffix))
         path.write_text(document.toxml(), encoding="utf-8", newline="")
 
