@@ -74,10 +74,10 @@ pub fn to_text(xml: &str) -> Result<String, Diagnostic> {
     Document::parse(xml, Syntax::XQueryX, &Options::new())?.to_text()
 }
 
-/// Formats XQuery text.
+/// Formats XQuery text, changing only its white space.
 ///
 /// ```
-/// assert_eq!(xqx::format("let $a:='x'return child::b[ $a ]")?, "let $a := 'x'\nreturn b[$a]\n");
+/// assert_eq!(xqx::format("let $a:='x'return child::b[ $a ]")?, "let $a := 'x'\nreturn child::b[$a]\n");
 /// # Ok::<(), xqx::Diagnostic>(())
 /// ```
 ///

@@ -223,8 +223,7 @@ impl Document {
         Ok((printed.text, printed.charset))
     }
 
-    /// XQuery text, formatted. It keeps its comments, the spelling of its literals, blank lines
-    /// between declarations and clauses, and its line ends.
+    /// XQuery text, formatted. Only white space changes, unless [`Options::simplify`] or [`Options::quotes`] asks for more.
     ///
     /// # Errors
     /// If the document is not XQuery text.

@@ -137,6 +137,13 @@ pub(crate) struct Hint {
     pub(crate) value: Span,
 }
 
+/// The hints about a node as a whole, which come before those about its tokens.
+#[inline]
+pub(crate) fn heading(hints: Option<&[Hint]>) -> impl Iterator<Item = &Hint> {
+    let is_heading = |hint: &&Hint| matches!(hint.key, Key::New | Key::Lead | Key::Peer { .. } | Key::Margin(_));
+    hints.unwrap_or_default().iter().take_while(is_heading)
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum LineEnd {
     #[default]

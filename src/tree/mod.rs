@@ -26,7 +26,7 @@ pub use dialect::Dialect;
 pub(crate) use dialect::Language;
 pub(crate) use form::Form;
 pub(crate) use graft::Copies;
-pub(crate) use layout::{Comment, Format, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag};
+pub(crate) use layout::{Comment, Format, Hint, Key, Layout, LineEnd, Original, Side, Stage, Tag, heading};
 pub(crate) use margin::{MAX_INDENT, Margin, Part, Unit, columns, has_blank_line, indent_of, last_line};
 pub(crate) use name::Name;
 pub(crate) use needs::{Needs, is_reserved_node_name};
@@ -63,6 +63,10 @@ impl Span {
     pub(crate) fn within(source: &str, part: &str) -> Option<Self> {
         let start = (part.as_ptr() as usize).wrapping_sub(source.as_ptr() as usize);
         (start < source.len()).then(|| Self::new(start, start + part.len()))
+    }
+
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
     }
 
     #[inline]

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::vocabulary::Text;
-use super::{Comment, Form, Group, Kind, Name, NodeData, NodeId, Stage, Tree};
+use super::{
+    Comment, Form, Group, Key, Kind, Name, NodeData, NodeId, Part, Side, Stage, Tag, Tree, heading, last_line,
+};
 use crate::text::position::Position;
 
 /// A node of a query's tree. It stands for one element of the query's XQueryX, and has that element's name.
@@ -188,6 +190,28 @@ impl<'t> Node<'t> {
     pub(crate) fn comment_lines(self) -> impl Iterator<Item = &'t str> {
         let lines = self.comments().flat_map(|comment| comment.split(['\n', '\r']));
         lines.map(|line| line.trim_start_matches([' ', '\t'])).filter(|line| !line.is_empty())
+    }
+
+    /// Whether a comment stands in the node, or on a line of its own after it.
+    pub(crate) fn has_comment_nearby(self) -> bool {
+        let mut near = self.later_comments().iter().take_while(|comment| comment.next <= self.end());
+        near.any(|comment| comment.parent >= self.id || comment.side == Side::Leading)
+    }
+
+    /// Whether the node had a line break of its own, in the text that its hints came from.
+    #[inline]
+    pub(crate) fn was_broken(self, part: Part) -> bool {
+        heading(self.tree.layout.hints(self.id))
+            .any(|hint| matches!(hint.key, Key::Margin(margin) if margin.part == part))
+    }
+
+    /// Whether it had one directly after an opening bracket of its own.
+    pub(crate) fn broke_after_opener(self) -> bool {
+        let texts = &self.tree.texts;
+        self.tree.layout.hints(self.id).unwrap_or_default().iter().any(|hint| {
+            matches!(hint.key.map(|word| texts.get(word)), Key::Open | Key::After(Tag::Word("(" | "[" | "{")))
+                && last_line(texts.get(hint.value)).is_some()
+        })
     }
 
     /// Whether a comment stands before the node's first token, and moves with it.

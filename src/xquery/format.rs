@@ -1,35 +1,66 @@
-//! Text to formatted text.
+//! Text to formatted text, checked to differ from its source by white space alone.
 
-use super::{Fidelity, Parsed, PrintOptions, Printed, read, write};
+use super::print::print;
+use super::read::extents;
+use super::sinks::{Emitter, Ignored};
+use super::style::Style;
+use super::{Fidelity, PrintOptions, Printed, Quotes, parse, read};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::source::Source;
-use crate::tree::{LineEnd, Tree};
+use crate::tree::Tree;
 
-/// Reformats a tree that was read with its hints, and checks that neither the tree nor a comment changes.
+/// Reformats a tree that was read from text with its hints.
 pub(crate) fn format(tree: &Tree, options: &PrintOptions) -> Fallible<Printed> {
     /// A comment that a new line break leaves at the end of a line stays there, which can take a pass to settle.
-    const PASSES: usize = 4;
-    let mut printed = write(tree, options, Fidelity::Spelling)?;
+    const MOST_PASSES: usize = 5;
+    let (mut printed, mut may_move) = pass(tree, options)?;
     let mut is_settled = printed.text == ***tree.source();
-    for pass in 1..=PASSES {
+    for count in 1..=MOST_PASSES {
         if is_settled {
             break;
         }
-        let again = read(&Source::new(printed.text.as_str()), printed.lang, Some(printed.charset)).ok();
-        let is_same = |again: &Parsed| {
-            again.tree.has_same_elements(tree) && again.tree.root().comment_lines().eq(tree.root().comment_lines())
+        let text = Source::new(printed.text.as_str());
+        // Without `simplify`, the comparison of the texts covers the comments.
+        let again = if may_move || options.simplify {
+            read(&text, printed.lang, Some(printed.charset))
+        } else {
+            parse(&text, printed.lang)
         };
-        let Some(again) = again.filter(is_same) else {
-            return Err(Fault::new(Code::Internal, 0, "formatting would change this query, which is a bug in xqx"));
-        };
-        // With mixed line ends, another kind may now come first.
-        let may_move = !tree.layout.comments.is_empty() || LineEnd::of(&printed.text) != LineEnd::of(tree.source());
-        if !may_move || pass == PASSES {
+        let again = again.ok().filter(|again| is_faithful(tree, &again.tree, options)).ok_or_else(|| {
+            Fault::new(Code::Internal, 0, "formatting would change this query, which is a bug in xqx")
+        })?;
+        if !may_move || count == MOST_PASSES {
             break;
         }
-        let next = write(&again.tree, options, Fidelity::Spelling)?;
-        is_settled = next.text == printed.text;
-        printed = next;
+        (printed, may_move) = pass(&again.tree, options)?;
+        is_settled = printed.text == **text;
     }
     Ok(printed)
+}
+
+/// Also tells whether another pass could give another text.
+fn pass(tree: &Tree, options: &PrintOptions) -> Fallible<(Printed, bool)> {
+    let fidelity = if options.simplify { Fidelity::Spelling } else { Fidelity::Tokens };
+    let (style, lang) = Style::choose(tree, options.language, fidelity)?;
+    let style = Style { quotes: options.quotes, ..style };
+    let ignored = Ignored::find(tree, extents);
+    let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style).ignoring(ignored.as_ref()))?;
+    let emitted = emitter.finish(options.width, options.unit());
+    // With mixed line ends, another kind may now come first.
+    let has_mixed_line_ends = tree.layout.original.as_ref().is_some_and(|original| original.has_mixed_line_ends);
+    let may_move = emitted.has_comment_in_line || is_risky || has_mixed_line_ends || options.simplify;
+    Ok((Printed { text: emitted.text, charset: style.charset, lang }, may_move))
+}
+
+fn is_faithful(before: &Tree, after: &Tree, options: &PrintOptions) -> bool {
+    fn marks(tree: &Tree, quotes: Quotes) -> impl Iterator<Item = u8> {
+        tree.source()
+            .bytes()
+            .filter(move |&byte| byte > b' ' && (quotes == Quotes::Keep || !matches!(byte, b'"' | b'\'')))
+    }
+    before.has_same_elements(after)
+        && match options.simplify {
+            true => before.root().comment_lines().eq(after.root().comment_lines()),
+            false => marks(before, options.quotes).eq(marks(after, options.quotes)),
+        }
 }

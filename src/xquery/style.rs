@@ -1,7 +1,7 @@
 //! Which language a tree is printed in, and how much of its source is kept.
 
 use super::lexeme::{self, Escapes, Lexeme};
-use super::{Fidelity, Lang};
+use super::{Fidelity, Lang, Quotes};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::encoding::Charset;
 use crate::tree::vocabulary::{Feature, Features};
@@ -11,6 +11,7 @@ use crate::tree::{Dialect, Form, Language, LineEnd, Needs, Node, Tree, Version};
 pub(super) struct Style {
     pub(super) version: Version,
     pub(super) fidelity: Fidelity,
+    pub(super) quotes: Quotes,
     pub(super) charset: Charset,
     pub(super) line_end: LineEnd,
     /// Takes no hint whose safety depends on the tokens around it.
@@ -32,6 +33,7 @@ impl Style {
             fidelity: Fidelity::Exact,
             charset,
             line_end: LineEnd::of(tree.source()),
+            quotes: Quotes::Keep,
             is_cautious: false,
             features: row.reads,
             preferred: if is_common_xpath(tree) { row.prefers.with(Feature::CommonXPath) } else { row.prefers },
@@ -56,6 +58,7 @@ impl Style {
             fidelity: original.map_or(Fidelity::Fresh, |_| fidelity),
             charset: original.map_or(declared.unwrap_or_default(), |original| original.charset),
             line_end: original.map_or(LineEnd::Lf, |original| original.line_end),
+            quotes: Quotes::Keep,
             is_cautious: false,
             features,
             preferred,

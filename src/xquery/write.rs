@@ -7,7 +7,7 @@ use super::{Fidelity, Lang, Quotes, parse};
 use crate::diagnostic::Fallible;
 use crate::text::encoding::Charset;
 use crate::text::source::Source;
-use crate::tree::{Language, Original, Strictness, Tree, outline};
+use crate::tree::{Language, Original, Strictness, Tree, Unit, outline};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PrintOptions {
@@ -17,6 +17,13 @@ pub(crate) struct PrintOptions {
     pub(crate) has_tabs: bool,
     pub(crate) quotes: Quotes,
     pub(crate) simplify: bool,
+}
+
+impl PrintOptions {
+    /// One level of indentation.
+    pub(super) fn unit(&self) -> &'static str {
+        if self.has_tabs { Unit::Tab } else { Unit::spaces(self.indent) }.as_str()
+    }
 }
 
 /// Text, and the charset that it is to be stored in.
@@ -32,15 +39,12 @@ pub(crate) fn write(tree: &Tree, options: &PrintOptions, fidelity: Fidelity) -> 
     let (mut style, lang) = Style::choose(tree, options.language, fidelity)?;
     let original = tree.layout.original.as_ref().filter(|_| fidelity != Fidelity::Fresh);
     let declared = tree.declared_encoding().map(|name| Charset::declared(name.value()));
-    let indent = match original {
-        Some(original) if fidelity == Fidelity::Exact && !original.indent.is_empty() => original.indent.clone(),
-        _ if options.has_tabs => "\t".to_owned(),
-        _ => " ".repeat(options.indent),
-    };
     let emit = |style: Style| {
+        let kept_unit = original.map(|original| original.indent.as_str()).filter(|unit| !unit.is_empty());
+        let style = if style.fidelity == Fidelity::Fresh { Style { quotes: options.quotes, ..style } } else { style };
         let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style))?;
-        let (text, may_have_fused) = emitter.finish(options.width, &indent);
-        Ok((Printed { text, charset: style.charset, lang }, is_risky || may_have_fused))
+        let emitted = emitter.finish(options.width, kept_unit.unwrap_or(options.unit()));
+        Ok((Printed { text: emitted.text, charset: style.charset, lang }, is_risky || emitted.may_have_fused))
     };
 
     let (printed, is_doubtful) = emit(style)?;

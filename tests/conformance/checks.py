@@ -59,11 +59,11 @@ def unless(holds: object, fault: str) -> str | None:
 
 
 def formatting() -> Results:
-    """`fmt` is idempotent and keeps the tree and the comments of every legal suite query."""
+    """`fmt` is idempotent, keeps the tree and changes only the white space of every legal suite query."""
     parser = etree.XMLParser(huge_tree=True, remove_pis=True)
 
-    def essence(xml: bytes) -> tuple[bytes, list[bytes]]:
-        return etree.tostring(etree.fromstring(xml, parser)), re.findall(rb"<\?xqx-comment [^(]*(.*?)\?>", xml)
+    def essence(xml: bytes) -> bytes:
+        return etree.tostring(etree.fromstring(xml, parser))
 
     for suite in SUITES:
         for lang, queries in accepted(suite).items():
@@ -73,9 +73,11 @@ def formatting() -> Results:
             for name in queries:
                 if name not in after or once[name] != twice.get(name):
                     yield f"{suite} {name}", "not idempotent"
+                elif b"".join(once[name].split()) != b"".join(queries[name].split()):
+                    yield f"{suite} {name}", "more than white space changed"
                 else:
                     same = before[name] == after[name] or essence(before[name]) == essence(after[name])
-                    yield f"{suite} {name}", unless(same, "the tree or a comment changed")
+                    yield f"{suite} {name}", unless(same, "the tree changed")
 
 
 def tokens(query: str) -> list[str]:

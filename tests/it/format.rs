@@ -1,17 +1,53 @@
 //! The formatter.
 
-use pretty_assertions::assert_eq;
-use xqx::Options;
+use std::fs;
 
-use crate::common::{corpus_queries, query};
+use pretty_assertions::assert_eq;
+use xqx::{Options, Quotes};
+
+use crate::common::{corpus_queries, files, query};
+
+fn marks(text: &str) -> String {
+    text.split_whitespace().collect()
+}
+
+/// Each `tests/formatting/*.xq` has its formatted text beside it. `make bless` refreshes those.
+#[test]
+fn each_kind_of_layout_matches_its_snapshot() {
+    for path in files("tests/formatting", &["xq"]) {
+        let (text, snapshot) = (fs::read_to_string(&path).unwrap(), path.with_extension("formatted"));
+        let formatted = xqx::format(&text).unwrap();
+        if std::env::var_os("XQX_BLESS").is_some() {
+            fs::write(&snapshot, &formatted).unwrap();
+        }
+        assert_eq!(fs::read_to_string(&snapshot).unwrap(), formatted, "{}", path.display());
+        assert_eq!(marks(&text), marks(&formatted));
+        assert_eq!(xqx::format(&formatted).unwrap(), formatted);
+    }
+}
 
 #[test]
-fn formatting_keeps_comments_blank_lines_and_spellings() {
-    let text = "declare variable $a:='x';\n\n\n\ndeclare variable $b:=0x1F; (: b :)\ndeclare variable $c:=1.50;\n\
-                let $d:=((\"&#x41;\"))\n\n(: e :)\nlet $e:={'k':fn($x){$x}}return <p q='&apos;'>&#160;{'r'}</p>/child::s";
-    let expected = "declare variable $a := 'x';\n\ndeclare variable $b := 0x1F; (: b :)\ndeclare variable $c := 1.50;\n\n\
-                    let $d := \"&#x41;\"\n\n(: e :)\nlet $e := { 'k': fn($x) { $x } }\nreturn <p q='&apos;'>&#160;{ 'r' }</p>/s\n";
-    assert_eq!(xqx::format(text).unwrap(), expected);
+fn simplifying_drops_parentheses_and_axes_but_keeps_spellings() {
+    let text = "let $d:=((\"&#x41;\"))\n\n(: e :)\nlet $e:={'k':fn($x){0x1F}}return <p q='&apos;'><a></a></p>/child::s";
+    let expected =
+        "let $d := \"&#x41;\"\n\n(: e :)\nlet $e := { 'k': fn($x) { 0x1F } }\nreturn <p q='&apos;'><a/></p>/s\n";
+    assert_eq!(query(text, &Options::new().simplify(true)).unwrap().format().unwrap(), expected);
+}
+
+#[test]
+fn quotes_change_unless_that_takes_an_escape() {
+    let text = r#"'a', "b", 'c"', "d'", 'e''&#10;', <f g="{'h'}"/>"#;
+    let formatted = |quotes| query(text, &Options::new().quotes(quotes)).unwrap().format().unwrap();
+    assert_eq!(formatted(Quotes::Keep).trim_end(), text);
+    assert_eq!(formatted(Quotes::Double).trim_end(), r#""a", "b", 'c"', "d'", "e'&#10;", <f g="{'h'}"/>"#);
+    assert_eq!(formatted(Quotes::Single).trim_end(), r#"'a', 'b', 'c"', "d'", 'e''&#10;', <f g="{'h'}"/>"#);
+}
+
+#[test]
+fn tabs_indent_and_spaces_align() {
+    let formatted =
+        query("f(\nlet $a:=1,$b:=2\nreturn 3)", &Options::new().indent_with_tabs()).unwrap().format().unwrap();
+    assert_eq!(formatted, "f(\n\tlet $a := 1,\n\t    $b := 2\n\treturn 3\n)\n");
 }
 
 #[test]
@@ -34,9 +70,7 @@ fn formatting_is_idempotent_at_every_width() {
                     .map(|node| (node.name(), node.text()))
                     .eq(after.nodes().map(|node| (node.name(), node.text())))
             );
-            assert!(
-                before.queries().flat_map(|root| root.comments()).eq(after.queries().flat_map(|root| root.comments()))
-            );
+            assert_eq!(marks(&text), marks(&formatted));
         }
     }
 }
@@ -44,5 +78,5 @@ fn formatting_is_idempotent_at_every_width() {
 #[test]
 fn the_check_shows_a_diff() {
     let error = query("1,\nf( 2 )\n", &Options::new()).unwrap().check_format().unwrap_err();
-    assert_eq!(error.help().unwrap(), "--- before\n+++ after\n@@ -1,2 +1 @@\n-1,\n-f( 2 )\n+1, f(2)\n");
+    assert_eq!(error.help().unwrap(), "--- before\n+++ after\n@@ -1,2 +1,2 @@\n 1,\n-f( 2 )\n+f(2)\n");
 }

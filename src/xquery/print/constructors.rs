@@ -4,7 +4,7 @@ use super::{BRACES, Brackets, Printer};
 use crate::text::characters::{is_blank, is_space};
 use crate::tree::Version;
 use crate::tree::vocabulary::Feature;
-use crate::tree::{Form, Kind, Node, Precedence, is_reserved_node_name};
+use crate::tree::{Form, Kind, Node, Part, Precedence, is_reserved_node_name};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::{Block, Fidelity, Gap, Sink, Zone};
 
@@ -139,7 +139,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let (attributes, content) = (parts.take_if(Kind::AttributeList), parts.next());
         let has_end_tag = content.is_some() || self.has_exact_form(node, Form::LONG);
         let may_break = content.is_some_and(|content| !self.preserves_space && !self.is_snug(content));
-        if may_break {
+        // Braces directly inside the tags indent from the start tag's first line, and not from its last.
+        let lone_item = content
+            .and_then(Node::only_child)
+            .filter(|_| attributes.is_some() && self.style.fidelity != Fidelity::Exact);
+        let has_block = may_break || lone_item.is_some();
+        if has_block {
             self.sink.begin(Block::Plain);
         }
         self.word("<");
@@ -152,6 +157,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         }
         self.sink.zone(Zone::Blank);
         self.word(if has_end_tag { ">" } else { "/>" });
+        self.between_tags = lone_item.filter(|_| !may_break).map_or(0, Node::id);
         if has_end_tag {
             match content {
                 Some(content) => self.element_content(content, may_break),
@@ -162,7 +168,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             self.sink.zone(Zone::Blank);
             self.word(">");
         }
-        if may_break {
+        if has_block {
             self.sink.end();
         }
     }
@@ -231,8 +237,14 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 && (items.len() > 1 || item.child(Kind::ElementContent).is_some_and(|inner| !self.is_snug(inner)))
         };
         let (between, before_end) = match () {
-            _ if !may_break || has_text && !has_lines => (Gap::None, Gap::None),
-            _ if has_lines || items.iter().any(has_structure) => (Gap::Hard(1), Gap::HardClosing),
+            _ if !may_break => (Gap::None, Gap::None),
+            _ if has_text && self.is_formatting() => {
+                (Gap::AsWritten { level: 1, is_fixed: has_lines }, Gap::AsWritten { level: 0, is_fixed: has_lines })
+            }
+            _ if has_text && !has_lines => (Gap::None, Gap::None),
+            _ if has_lines || !self.is_formatting() && items.iter().any(has_structure) => {
+                (Gap::Hard(1), Gap::HardClosing)
+            }
             _ => (Gap::Soft(1), Gap::Closing { space: false }),
         };
         let boundary = |this: &mut Self, is_data: bool, gap: Gap| {
@@ -327,12 +339,24 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if value.kind() == Kind::AttributeValueExpr {
             let outer = std::mem::replace(&mut self.quote, other);
             let value = optional.unwrap_or(value);
-            self.frame(value, |this| this.attribute_template(value, quote));
+            let is_unbroken = self.style.fidelity != Fidelity::Exact && !self.takes_lines(value);
+            // The breaks that let it take lines may be ones that formatting drops.
+            self.is_risky |= !is_unbroken && self.is_formatting();
+            self.unbroken_if(is_unbroken, |this| this.frame(value, |this| this.attribute_template(value, quote)));
             self.quote = outer;
         } else {
             self.glued_value(Lexeme::Attribute(quote), value.value());
         }
         self.glued(mark);
+    }
+
+    /// Whether an attribute value may break, which it does only if its author did so or it holds clauses.
+    fn takes_lines(&self, value: Node) -> bool {
+        let has_lines = |part: Node| match self.is_formatting() {
+            true => part.was_broken(Part::Body) || part.was_broken(Part::Brackets),
+            false => matches!(part.kind(), Kind::FlworExpr | Kind::SwitchExpr | Kind::TypeswitchExpr),
+        };
+        value.descendants().any(has_lines) || value.has_comment_nearby()
     }
 
     fn attribute_template(&mut self, value: Node<'t>, quote: char) {

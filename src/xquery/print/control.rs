@@ -16,6 +16,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let next = Some(otherwise.first().ungrouped()).filter(|&next| {
             next.kind() == Kind::IfThenElseExpr && self.written_parens(next) == 0 && !self.is_ternary(next)
         });
+        let are_free =
+            if continues_chain { self.has_free_branches } else { self.are_branches_free(node, next.is_some()) };
         if !continues_chain {
             self.sink.begin(Block::Hanging);
         }
@@ -24,15 +26,19 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.space();
         if !self.is_braced(node) && self.omits_else(node) {
             self.word("then");
-            self.branch(then.first(), false);
+            self.branch(then.first(), are_free);
         } else if !self.is_braced(node) {
             self.word("then");
-            self.branch(then.first(), false);
-            self.sink.gap(if next.is_some() { Gap::Hard(0) } else { Gap::Line(0) });
+            self.branch(then.first(), are_free);
+            self.sink.gap(match (self.is_parenthesised(then.first()), next.is_some()) {
+                (true, is_hard) => Gap::Cuddled { is_hard },
+                (false, true) => Gap::Hard(0),
+                (false, false) => Gap::Line(0),
+            });
             self.word("else");
             match next {
-                Some(next) => self.else_if(next),
-                None => self.branch(otherwise.first(), true),
+                Some(next) => self.else_if(next, are_free),
+                None => self.branch(otherwise.first(), are_free),
             }
         } else if self.has_braced_else(node) {
             // An outer `then` could claim this `else`.
@@ -41,7 +47,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             self.space();
             self.word("else");
             match next.filter(|&next| self.is_braced(next) && !self.has_form(node, Form::SYNONYM)) {
-                Some(next) => self.else_if(next),
+                Some(next) => self.else_if(next, are_free),
                 None => {
                     self.space();
                     self.shared_braces(Some(otherwise));
@@ -69,29 +75,43 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.has(Feature::BracedElse) && !self.style.is_cautious && self.has_form(conditional, Form::LONG)
     }
 
-    fn else_if(&mut self, next: Node<'t>) {
+    fn else_if(&mut self, next: Node<'t>, are_branches_free: bool) {
         self.space();
-        self.sharing_block = next.id();
+        (self.sharing_block, self.has_free_branches) = (next.id(), are_branches_free);
         self.operand(next, Precedence::Single);
     }
 
-    fn branch(&mut self, node: Node<'t>, is_else: bool) {
-        let is_list = node.ungrouped().kind() == Kind::SequenceExpr && (is_else || !node.ungrouped().is_empty());
-        self.sink.gap(if is_list { Gap::Space } else { Gap::Line(1) });
+    /// Branches go below their keywords all together, unless the first stays by its own or the author has chosen for each.
+    fn are_branches_free(&self, conditional: Node, is_chain: bool) -> bool {
+        let is_link = |next: &Node| next.kind() == Kind::IfThenElseExpr && next.parens() == 0;
+        let mut chain = std::iter::successors(Some(conditional), |link| Some(link.last().first()).filter(is_link));
+        let is_short = |then: Node| self.is_parenthesised(then) || !is_chain && self.is_small(then);
+        self.is_formatting() && chain.any(|link| self.was_broken(link))
+            || conditional.parts().nth(1).map(Node::first).is_some_and(is_short)
+    }
+
+    fn branch(&mut self, node: Node<'t>, is_free: bool) {
+        let is_parenthesised = self.is_parenthesised(node);
+        let has_block = is_free && !is_parenthesised;
+        if has_block {
+            self.sink.begin(Block::Inner);
+        }
+        self.sink.gap(if is_parenthesised { Gap::Space } else { Gap::Line(1) });
         self.single(node);
+        if has_block {
+            self.sink.end();
+        }
     }
 
     pub(super) fn quantified(&mut self, node: Node<'t>) {
         let mut parts = node.parts();
         self.block(Block::Hanging, |this| {
-            this.keyword(parts.required().value());
-            this.commas(parts.take_all(Kind::QuantifiedExprInClause), Gap::Line(1), |this, binding| {
-                this.frame(binding, |this| {
-                    this.binding(binding.first());
-                    this.space();
-                    this.word("in");
-                    this.value_after_keyword(binding.last().first());
-                });
+            let quantifier = parts.required().value();
+            this.items(quantifier, parts.take_all(Kind::QuantifiedExprInClause), false, |this, binding| {
+                this.binding(binding.first());
+                this.space();
+                this.word("in");
+                this.value_after_keyword(binding.last().first());
             });
             this.sink.gap(Gap::Line(0));
             this.word("satisfies");

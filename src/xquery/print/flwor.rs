@@ -6,7 +6,9 @@ use crate::xquery::sinks::{Block, Fidelity, Gap, Sink};
 
 impl<'t, S: Sink<'t>> Printer<'t, S> {
     pub(super) fn flwor(&mut self, node: Node<'t>) {
-        let next_line = |this: &mut Self| this.sink.gap(Gap::Item { level: 0, blank: false });
+        let may_share_line = self.is_formatting() && self.in_brackets == node.id() && !self.was_broken(node);
+        let gap = if may_share_line { Gap::Line(0) } else { Gap::Item { level: 0, blank: false } };
+        let next_line = |this: &mut Self| this.sink.gap(gap);
         self.block(Block::Hanging, |this| {
             this.separated(node.parts(), next_line, |this, clause| this.frame(clause, |this| this.clause(clause)));
         });
@@ -15,12 +17,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn clause(&mut self, clause: Node<'t>) {
         let mut parts = clause.parts();
         let keyword = match clause.kind() {
-            Kind::LetClause => return self.items("let", parts, Gap::Hard(1), Self::clause_item),
-            Kind::ForClause => return self.items("for", parts, Gap::Hard(1), Self::clause_item),
-            Kind::GroupByClause => return self.items("group by", parts, Gap::Line(1), Self::grouping),
+            Kind::LetClause => return self.items("let", parts, true, Self::clause_item),
+            Kind::ForClause => return self.items("for", parts, true, Self::clause_item),
+            Kind::GroupByClause => return self.items("group by", parts, false, Self::grouping),
             Kind::OrderByClause => {
                 let keywords = parts.take_if(Kind::Stable).map_or("order by", |_| "stable order by");
-                return self.items(keywords, parts, Gap::Line(1), Self::ordering);
+                return self.items(keywords, parts, false, Self::ordering);
             }
             Kind::WindowClause => return self.block(Block::Plain, |this| this.window(clause.first())),
             Kind::CountClause => {
@@ -39,11 +41,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.single(clause.first());
     }
 
+    /// Items that line up after their keywords. With `is_hard`, each has a line of its own.
     pub(super) fn items(
         &mut self,
-        keywords: &'static str,
+        keywords: &'t str,
         items: Children<'t>,
-        gap: Gap,
+        is_hard: bool,
         item: fn(&mut Self, Node<'t>),
     ) {
         let has_several = items.clone().nth(1).is_some();
@@ -51,6 +54,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             self.sink.begin(Block::Plain);
         }
         self.keyword(keywords);
+        let gap = Gap::Aligned { columns: keywords.len() as u8 + 1, is_hard };
         self.commas(items, gap, |this, node| this.frame(node, |this| item(this, node)));
         if has_several {
             self.sink.end();
@@ -130,7 +134,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 && condition.last().first().kind() == Kind::ImplicitTrueExpr
                 && condition.child(Kind::WindowVars).is_none_or(Node::is_empty)
                 && self.is_bare(condition);
-            if !says_nothing || self.style.fidelity == Fidelity::Exact && !condition.form().has(Form::SHORT) {
+            if !says_nothing || self.style.fidelity >= Fidelity::Tokens && !condition.form().has(Form::SHORT) {
                 self.sink.gap(Gap::Hard(1));
                 self.frame(condition, |this| this.window_condition(condition));
             }

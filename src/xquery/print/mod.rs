@@ -5,6 +5,7 @@ mod control;
 mod dialects;
 mod flwor;
 mod fulltext;
+mod layout;
 mod operators;
 mod paths;
 mod primaries;
@@ -12,6 +13,7 @@ mod prolog;
 mod types;
 mod update;
 
+use super::Quotes;
 use super::lexeme::Lexeme;
 use super::sinks::{Block, Fidelity, Gap, Sink, Zone};
 use super::style::Style;
@@ -20,17 +22,20 @@ use crate::diagnostic::{Code, Fallible, Fault};
 use crate::tree::Version;
 use crate::tree::{Form, Kind, Node, NodeId, Precedence, Tag, Tree};
 
-/// Sends the tokens of a tree to a sink. Also tells whether it took a hint that cautious printing would not.
+/// Sends the tokens of a tree to a sink. Also tells whether it took a hint whose outcome needs checking.
 pub(super) fn print<'t, S: Sink<'t>>(tree: &'t Tree, style: Style, sink: S) -> Fallible<(S, bool)> {
     let mut printer = Printer {
         sink,
         style,
         preserves_space: false,
-        quote: '"',
+        quote: if style.quotes == Quotes::Single { '\'' } else { '"' },
         nesting: 0,
         delimited: 0,
         sharing_block: 0,
         guarded: 0,
+        in_brackets: 0,
+        between_tags: 0,
+        has_free_branches: false,
         is_risky: false,
         fault: None,
         tree: std::marker::PhantomData,
@@ -52,6 +57,12 @@ struct Printer<'t, S> {
     sharing_block: NodeId,
     /// A node that needs parentheses because of the token after it.
     guarded: NodeId,
+    /// A node that stands alone between brackets, or is an argument.
+    in_brackets: NodeId,
+    /// For the `if` that shares a block: whether each branch of its chain decides alone to go below its keyword.
+    has_free_branches: bool,
+    /// A node whose braces are all that stands between two tags.
+    between_tags: NodeId,
     is_risky: bool,
     fault: Option<Fault>,
     tree: std::marker::PhantomData<&'t Tree>,
@@ -86,22 +97,6 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     #[inline]
     fn word(&mut self, word: &'t str) {
         self.sink.token(Tag::Word(word), word);
-    }
-
-    /// Too little to deserve a line of its own between brackets.
-    #[inline]
-    fn is_small(&self, node: Node) -> bool {
-        const MOST_NODES: u32 = 11;
-        const MOST_BYTES: usize = 48;
-        let may_take_lines = |part: Node| match part.kind() {
-            Kind::SequenceExpr | Kind::ElementContent | Kind::MapConstructor | Kind::SquareArray => !part.is_empty(),
-            kind => Precedence::of(kind) == Precedence::Single,
-        };
-        // A small node needs no hint to stay on its line, so with hints a longer name must not make it large.
-        let counts_bytes = self.style.fidelity != Fidelity::Exact;
-        node.end() - node.id() <= MOST_NODES
-            && !node.descendants().any(may_take_lines)
-            && (!counts_bytes || node.descendants().map(Node::value_length).sum::<usize>() <= MOST_BYTES)
     }
 
     /// Keywords, one space apart.
@@ -167,9 +162,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     /// Makes the tokens of `body` those of `node`, so that their layout and comments are stored in its element.
     #[inline]
     fn frame(&mut self, node: Node<'t>, body: impl FnOnce(&mut Self)) {
-        self.sink.enter(node);
-        body(self);
-        self.sink.leave();
+        if !self.sink.takes_whole(node) {
+            self.sink.enter(node);
+            body(self);
+            self.sink.leave();
+        }
     }
 
     #[inline]
@@ -247,15 +244,15 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.style.version >= Version::V4_0 && self.has_form(node, form)
     }
 
-    /// The same, for a spelling that formatting does not keep.
+    /// The same, for a spelling that simplifying does not keep.
     #[inline]
     fn has_exact_form(&self, node: Node, form: Form) -> bool {
-        self.style.fidelity == Fidelity::Exact && node.form().has(form)
+        self.style.fidelity >= Fidelity::Tokens && node.form().has(form)
     }
 
     #[inline]
     fn written_parens(&self, node: Node) -> u16 {
-        if self.style.fidelity == Fidelity::Exact { node.parens() } else { 0 }
+        if self.style.fidelity >= Fidelity::Tokens { node.parens() } else { 0 }
     }
 
     /// Whether nothing would be lost if the node were not printed as an expression of its own.
@@ -309,7 +306,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     #[inline]
     fn content_in(&mut self, brackets: Brackets, node: Node<'t>) {
-        self.bracketed(brackets, !self.is_small(node), |this| this.content(node));
+        let is_small = self.is_small(node);
+        self.in_brackets = node.ungrouped().id();
+        self.bracketed(brackets, !is_small, |this| this.unbroken_if(is_small, |this| this.content(node)));
     }
 
     /// Whether an empty sequence between braces is written as nothing.
@@ -338,36 +337,5 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     fn empty_parens(&mut self) {
         self.word("(");
         self.word(")");
-    }
-
-    /// An `ExprSingle` after `:=`, `return` or the like: on the same line if it fits or opens a bracket, and else below.
-    fn value_after_keyword(&mut self, node: Node<'t>) {
-        use Kind::*;
-        let inner = node.ungrouped();
-        let opens_bracket = matches!(
-            inner.as_bare_primary().unwrap_or(inner).kind(),
-            FunctionCallExpr
-                | SequenceExpr
-                | MapConstructor
-                | MergingMapConstructor
-                | ArrayConstructor
-                | InlineFunctionExpr
-                | FocusFunctionExpr
-                | DynamicFunctionInvocationExpr
-                | ComputedElementConstructor
-                | ComputedAttributeConstructor
-                | ComputedDocumentConstructor
-                | StringConstructor
-                | StringTemplate
-                | StringConstantExpr
-        );
-        if matches!(inner.kind(), VarRef | IntegerConstantExpr | ContextItemExpr) || inner.is_empty_sequence() {
-            self.space();
-            return self.single(node);
-        }
-        self.block(Block::Plain, |this| {
-            this.sink.gap(if opens_bracket { Gap::Fill { space: true } } else { Gap::Line(1) });
-            this.single(node);
-        });
     }
 }

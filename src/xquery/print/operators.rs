@@ -81,36 +81,42 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// An expression in its frame, inside the braces of a direct constructor and some parentheses.
     pub(super) fn surrounded(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
+        if self.sink.takes_whole(node) {
+            return;
+        }
         self.sink.enter(node);
         if braces.is_none() && parens == 0 {
             descend(|| self.expression(node));
         } else {
-            self.in_brackets(node, braces, parens);
+            self.within_brackets(node, braces, parens);
         }
         self.sink.leave();
     }
 
-    fn in_brackets(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
+    fn within_brackets(&mut self, node: Node<'t>, braces: Option<Brackets>, parens: u16) {
         let layers = braces.into_iter().chain(std::iter::repeat_n(PARENS, parens.into()));
         let is_omitted = braces.is_some() && self.is_omitted_in_braces(node);
-        // An attribute value stays on its line, unless what it holds takes several anyway.
-        let is_in_attribute = braces.is_some_and(|braces| !braces.is_padded);
-        let may_break = !self.is_small(node) && (!is_in_attribute || Precedence::of(node.kind()) == Precedence::Single);
+        // Stored hints rely on this much. All other text has decided for the attribute value as a whole.
+        let is_in_attribute = braces.is_some_and(|braces| !braces.is_padded) && self.style.fidelity == Fidelity::Exact;
+        let is_small = self.is_small(node);
+        let may_break = !is_small && (!is_in_attribute || Precedence::of(node.kind()) == Precedence::Single);
         let gaps = |brackets: Brackets| if is_omitted { (Gap::None, Gap::None) } else { brackets.gaps(may_break) };
         for brackets in layers.clone() {
             if may_break {
-                self.sink.begin(Block::Plain);
+                let is_between_tags = std::mem::take(&mut self.between_tags) == node.id();
+                self.sink.begin(if is_between_tags { Block::Inner } else { Block::Plain });
             }
             self.sink.open(brackets.open);
             self.sink.gap(gaps(brackets).0);
         }
         self.sharing_block = if node.kind() == Kind::SequenceExpr && may_break { node.id() } else { 0 };
-        match (is_omitted, braces, node.kind()) {
+        self.in_brackets = node.id();
+        self.unbroken_if(is_small, |this| match (is_omitted, braces, node.kind()) {
             (true, ..) => {}
             // The caller has counted this level, or the members will.
-            (_, Some(_), _) | (_, _, Kind::SequenceExpr) => descend(|| self.expression(node)),
-            _ => self.nested(node, |this| this.expression(node)),
-        }
+            (_, Some(_), _) | (_, _, Kind::SequenceExpr) => descend(|| this.expression(node)),
+            _ => this.nested(node, |this| this.expression(node)),
+        });
         for brackets in layers.rev() {
             self.sink.gap(gaps(brackets).1);
             self.sink.close(brackets.close);
@@ -191,15 +197,19 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let mut operands = node.parts();
         let (left, right) = (operands.required().first().ungrouped(), operands.required().first());
         let begins_block = self.sharing_block != node.id() && !self.is_small(node);
-        let gap = match operator.precedence.chains() {
-            _ if self.sharing_block != node.id() && !begins_block => Gap::Space,
-            true => Gap::Line(0),
-            false => Gap::Fill { space: true },
+        let (may_break, chains) = (begins_block || self.sharing_block == node.id(), operator.precedence.chains());
+        // The pieces of a string fill their lines. The links of any other chain get a line each, or share one.
+        let fills = may_break && (!chains || operator.kind == Kind::StringConcatenateOp);
+        let gap = match () {
+            _ if !may_break => Gap::Space,
+            _ if chains && self.was_broken(node) => Gap::Hard(0),
+            _ if fills => Gap::Fit { space: true, level: u8::from(!chains) },
+            _ => Gap::Line(0),
         };
         if begins_block {
-            self.sink.begin(if operator.precedence.chains() { Block::Hanging } else { Block::Plain });
+            self.sink.begin(if chains { Block::Hanging } else { Block::Plain });
         }
-        if gap == Gap::Line(0) && Precedence::of(left.kind()) == operator.precedence {
+        if may_break && chains && Precedence::of(left.kind()) == operator.precedence && self.written_parens(left) == 0 {
             self.sharing_block = left.id();
         }
         let outer_guard = self.guarded;
@@ -214,6 +224,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.guard_transform(node, left);
         self.left_operand(left, operator.precedence);
         self.guarded = outer_guard;
+        if fills {
+            self.sink.begin(Block::Inner);
+        }
         self.sink.gap(gap);
         if self.has(Feature::XPath1) && self.dares(node, Form::SHORT) {
             // After a number, the word needs no space.
@@ -230,6 +243,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.guard_transform(node, right.ungrouped());
         self.operand_above(right, operator.precedence);
         self.guarded = outer_guard;
+        if fills {
+            self.sink.end();
+        }
         if begins_block {
             self.sink.end();
         }
@@ -297,7 +313,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         self.operand(left, if left.kind() == node.kind() { Precedence::Primary } else { Precedence::Arrow });
         self.guarded = outer_guard;
         while let Some(target) = parts.next() {
-            self.sink.gap(Gap::Line(0));
+            self.sink.gap(if self.was_broken(node) { Gap::Hard(0) } else { Gap::Line(0) });
             self.sink.token(Tag::Operator, arrow);
             self.space();
             self.arrow_target(target);

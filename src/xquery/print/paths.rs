@@ -35,18 +35,23 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         }
         let mut is_first = true;
         while let Some(mut step) = steps.next() {
+            let is_link = may_break && !is_first;
+            if is_link {
+                self.sink.begin(Block::Inner);
+                self.sink.gap(Gap::Fit { space: false, level: 1 });
+            }
             if is_absolute || !is_first {
                 let mut slash = "/";
                 if let (true, Some(next)) = (self.is_double_slash(step), steps.peek()) {
                     (slash, step) = ("//", next);
                     steps.next();
                 }
-                if may_break && !is_first {
-                    self.sink.gap(Gap::Fill { space: false });
-                }
                 self.word(slash);
             }
             self.frame(step, |this| this.step(step));
+            if is_link {
+                self.sink.end();
+            }
             is_first = false;
         }
         if may_break {
@@ -291,10 +296,12 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             None => self.surrounded(first, None, 0),
         }
         for operand in operands {
-            self.sink.gap(Gap::Fill { space: true });
-            self.sink.token(Tag::Operator, "!");
-            self.space();
-            self.surrounded(operand, None, 0);
+            self.block(Block::Inner, |this| {
+                this.sink.gap(if this.was_broken(node) { Gap::Hard(1) } else { Gap::Fit { space: true, level: 1 } });
+                this.sink.token(Tag::Operator, "!");
+                this.space();
+                this.surrounded(operand, None, 0);
+            });
         }
         if begins_block {
             self.sink.end();

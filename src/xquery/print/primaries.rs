@@ -93,9 +93,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             if list.is_empty() {
                 return this.empty_parens();
             }
-            if let Some(only) = list.only_child().filter(|&only| this.is_small(only) && only.kind() != FunctionCallExpr)
-            {
-                return this.bracketed(PARENS, false, |this| this.argument(only));
+            if this.is_snug_list(list) {
+                return this
+                    .bracketed(PARENS, false, |this| this.unbroken_if(true, |this| this.argument(list.first())));
             }
             let is_block = |argument: Node| {
                 matches!(
@@ -107,6 +107,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             let hugged = hugged.or(list
                 .only_child()
                 .filter(|&only| matches!(only.ungrouped().kind(), SequenceExpr | ArrayConstructor)));
+            let hugged =
+                hugged.or_else(|| this.opens_lines(list).then(|| list.last())).filter(|_| !this.was_broken(list));
             this.list(PARENS, list.parts(), |this, argument| {
                 if hugged.is_some_and(|hugged| hugged.id() == argument.id()) {
                     this.sink.hug();
@@ -125,7 +127,10 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
                 this.infix(":=");
                 this.argument(node.last());
             }),
-            _ => self.member(node),
+            _ => {
+                self.in_brackets = node.ungrouped().id();
+                self.member(node);
+            }
         }
     }
 
@@ -144,6 +149,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         if self.is_omitted(body, false) {
             self.empty_braces()
         } else {
+            self.in_brackets = body.ungrouped().id();
             self.bracketed(BRACES, true, |this| this.content(body))
         }
     }

@@ -16,8 +16,9 @@ enum Family {
     Setting,
     Variable,
     Option,
+    Function,
     /// Likely to take several lines.
-    Alone,
+    Long,
 }
 
 fn family(declaration: Node) -> Family {
@@ -28,9 +29,9 @@ fn family(declaration: Node) -> Family {
         NamespaceDecl | DefaultNamespaceDecl | FixedDefaultNamespaceDecl | UsingDecl => Family::Namespace,
         ModuleImport | SchemaImport | FixedSchemaImport | StylesheetImport => Family::Import,
         OptionDecl => Family::Option,
-        FunctionDecl | RecordTypeDecl => Family::Alone,
+        FunctionDecl | RecordTypeDecl => Family::Function,
         VarDecl | ContextItemDecl | ContextValueDecl | ItemTypeDecl => {
-            if declaration.end() - declaration.id() > MOST_NODES_ON_A_LINE { Family::Alone } else { Family::Variable }
+            if declaration.end() - declaration.id() > MOST_NODES_ON_A_LINE { Family::Long } else { Family::Variable }
         }
         _ => Family::Setting,
     }
@@ -106,7 +107,15 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         for declaration in prolog.parts() {
             let family = family(declaration);
             if let Some(previous) = previous {
-                let blank = family != previous || family == Family::Alone || declaration.has_heading_comment();
+                let blank = match self.is_formatting() {
+                    // The author has grouped the others.
+                    true => family == Family::Function || previous == Family::Function,
+                    false => {
+                        family != previous
+                            || matches!(family, Family::Function | Family::Long)
+                            || declaration.has_heading_comment()
+                    }
+                };
                 self.sink.gap(Gap::Item { level: 0, blank });
             }
             self.declaration(declaration);
@@ -253,9 +262,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         }
         self.string(parts.required());
         if parts.peek().is_some() {
-            self.sink.gap(Gap::Line(1));
-            self.keyword("at");
-            self.commas(parts, Gap::Line(2), Self::string);
+            self.infix("at");
+            self.commas(parts, Gap::Fill { space: true }, Self::string);
         }
     }
 

@@ -52,7 +52,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             self.keyword("transform");
         }
         self.frame(copies, |this| {
-            this.items("copy", copies.parts(), Gap::Hard(1), |this, copy| {
+            this.items("copy", copies.parts(), true, |this, copy| {
                 this.constant(copy.first());
                 this.space();
                 this.word(":=");

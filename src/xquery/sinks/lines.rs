@@ -13,6 +13,10 @@ pub(super) enum Break {
     Soft,
     /// Breaks if what follows does not fit.
     Fill,
+    /// Breaks if the rest of its block then fits, or else if that makes what follows fit.
+    Fit,
+    /// Breaks if its block does, unless the line has only closing brackets.
+    Cuddled,
     Hard,
     /// Leaves an empty line.
     Blank,
@@ -23,6 +27,8 @@ pub(super) struct Line {
     pub(super) kind: Break,
     pub(super) space: bool,
     pub(super) level: u8,
+    /// Spaces after the indentation.
+    pub(super) align: u8,
     /// Its block is left out, so it indents like the current line.
     pub(super) is_loose: bool,
 }
@@ -60,6 +66,22 @@ struct Measure {
     has_line_end: bool,
     must_break: bool,
     is_hugged: bool,
+}
+
+impl Measure {
+    #[inline]
+    fn width(&self) -> usize {
+        (self.until.unwrap_or(self.start) - self.start) as usize
+    }
+}
+
+/// A block that did not fit in one piece.
+#[derive(Clone, Copy, Default)]
+struct OpenBlock {
+    indent: Indent,
+    is_flat: bool,
+    /// Unless it has a line end.
+    width: Option<usize>,
 }
 
 #[derive(Default)]
@@ -152,7 +174,7 @@ impl<'t> Lines<'t> {
         self.measure_up_to(self.width());
     }
 
-    fn force_break(&mut self) {
+    pub(super) fn force_break(&mut self) {
         if let Some(&block) = self.open.last() {
             let block = &mut self.measures[block as usize];
             (block.has_line_end, block.must_break) = (true, true);
@@ -192,8 +214,8 @@ impl<'t> Lines<'t> {
         self.stop_measuring();
         let mut measure = 0;
         match line.kind {
-            Break::Soft => {}
-            Break::Fill => {
+            Break::Soft | Break::Cuddled => {}
+            Break::Fill | Break::Fit => {
                 measure = self.new_measure();
                 self.unmeasured.push(measure);
             }
@@ -212,7 +234,7 @@ impl<'t> Lines<'t> {
         }
         self.stop_measuring();
         let mut page = Page { out: String::with_capacity(self.text.len() * 5 / 4), ..Page::default() };
-        let mut blocks = vec![(Indent::default(), true)];
+        let mut blocks = vec![OpenBlock::default()];
         let mut shifts: Vec<_> = self.origins.iter().map(|_| None).collect();
         let (mut copied, mut index) = (0, 0);
         while let Some(&(at, mark)) = self.marks.get(index) {
@@ -220,7 +242,7 @@ impl<'t> Lines<'t> {
             let mut fits = |page: &mut Page, measure: &Measure| {
                 page.out.push_str(&self.text[copied..at as usize]);
                 copied = at as usize;
-                page.column().saturating_add((measure.until.unwrap_or(measure.start) - measure.start) as usize) <= width
+                page.column().saturating_add(measure.width()) <= width
             };
             match mark {
                 Mark::Begin { block, measure } => {
@@ -229,9 +251,18 @@ impl<'t> Lines<'t> {
                     if is_flat && !measure.is_hugged {
                         index = measure.end as usize + 1;
                     } else {
-                        let mut indent = page.indent();
-                        indent.levels = usize::from(block == Block::Hanging && !page.is_at_indent());
-                        blocks.push((indent, !is_flat));
+                        let indent = match (block, blocks.last()) {
+                            (Block::Inner, Some(outer)) => outer.indent,
+                            _ => Indent {
+                                levels: usize::from(block == Block::Hanging && !page.is_at_indent()),
+                                ..page.indent()
+                            },
+                        };
+                        blocks.push(OpenBlock {
+                            indent,
+                            is_flat,
+                            width: (!measure.has_line_end).then(|| measure.width()),
+                        });
                     }
                 }
                 Mark::End => drop(blocks.pop()),
@@ -252,10 +283,29 @@ impl<'t> Lines<'t> {
                     }
                 }
                 Mark::Line { line, measure } => {
-                    let (mut indent, is_broken) = blocks.last().copied().unwrap_or_default();
+                    let OpenBlock { mut indent, is_flat, width: block_width } =
+                        blocks.last().copied().unwrap_or_default();
+                    let next_column = |page: &Page| {
+                        columns(&page.out[indent.start..][..indent.length])
+                            + (indent.levels + usize::from(line.level)) * columns(unit)
+                    };
+                    let fits_below = |page: &Page, length: usize| {
+                        next_column(page) + length <= width.saturating_add(line.space.into())
+                    };
                     let breaks = match line.kind {
-                        Break::Soft => is_broken,
-                        Break::Fill => !fits(&mut page, &self.measures[measure as usize]),
+                        Break::Soft => !is_flat,
+                        Break::Fill => {
+                            !fits(&mut page, &self.measures[measure as usize]) && next_column(&page) <= page.column
+                        }
+                        Break::Fit if block_width.is_some_and(|length| fits_below(&page, length)) => true,
+                        Break::Fit => {
+                            let head = &self.measures[measure as usize];
+                            !fits(&mut page, head) && fits_below(&page, head.width())
+                        }
+                        Break::Cuddled => {
+                            fits(&mut page, &Measure::default());
+                            !is_flat && !page.has_only_closers()
+                        }
                         Break::Hard | Break::Blank => true,
                     };
                     if breaks {
@@ -267,6 +317,7 @@ impl<'t> Lines<'t> {
                         indent.levels += usize::from(line.level);
                         page.out.push_str(if line.kind == Break::Blank { line_end } else { "" });
                         page.new_line(line_end, indent, unit);
+                        page.out.extend(std::iter::repeat_n(' ', line.align.into()));
                     }
                 }
             }
@@ -314,6 +365,10 @@ impl Page {
 
     fn is_at_indent(&mut self) -> bool {
         self.indent().length == self.out.len() - self.line_start
+    }
+
+    fn has_only_closers(&self) -> bool {
+        self.out[self.line_start..].bytes().all(|byte| matches!(byte, b' ' | b'\t' | b')' | b']' | b'}'))
     }
 
     fn new_line(&mut self, line_end: &str, indent: Indent, unit: &str) {

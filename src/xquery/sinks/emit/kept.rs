@@ -1,17 +1,20 @@
 //! The gaps of text that keeps its layout: what the hints say, and what a new item takes from its siblings.
 
 use super::Emitter;
-use crate::tree::{BinaryOperator, Hint, Key, Kind, Node, Part, Precedence, Tag, Tree, has_blank_line, last_line};
+use crate::tree::{
+    BinaryOperator, Hint, Key, Kind, Node, Part, Precedence, Tag, Tree, has_blank_line, heading, last_line,
+};
 use crate::xquery::sinks::frames::{Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
 use crate::xquery::sinks::lines::Anchor;
 use crate::xquery::sinks::shift::Origin;
-use crate::xquery::sinks::{Fidelity, Gap, Zone};
+use crate::xquery::sinks::{Gap, Zone};
 
 /// What the emitter keeps for a frame.
 pub(super) struct Kept<'t> {
     pub(super) hints: Option<&'t [Hint]>,
     /// Where this node's entries in `Emitter::cursors` start.
     pub(super) first_cursor: usize,
+    has_breaks: bool,
     /// For each [`Part`].
     anchors: [Option<Anchor>; 2],
     last_child: Option<Kind>,
@@ -54,12 +57,6 @@ struct Place<'t> {
     peer: Option<(&'t str, bool)>,
 }
 
-/// The hints about a node as a whole, which come before those about its tokens.
-fn heading(hints: Option<&[Hint]>) -> impl Iterator<Item = &Hint> {
-    let is_heading = |hint: &&Hint| matches!(hint.key, Key::New | Key::Lead | Key::Peer { .. } | Key::Margin(_));
-    hints.unwrap_or_default().iter().take_while(is_heading)
-}
-
 impl<'t> Place<'t> {
     fn of(tree: &'t Tree, hints: Option<&[Hint]>) -> Self {
         heading(hints).fold(Self::default(), |place, hint| match hint.key {
@@ -86,6 +83,7 @@ impl<'t> Emitter<'t> {
         self.kept.push(Kept {
             hints,
             first_cursor: self.cursors.len(),
+            has_breaks: is_outline(node.kind()) || heading(hints).any(|hint| matches!(hint.key, Key::Margin(_))),
             anchors: [None; 2],
             last_child: None,
             column: None,
@@ -156,8 +154,22 @@ impl<'t> Emitter<'t> {
         (hint, cursor.used > 1)
     }
 
+    /// The white space that the source had in this gap, for a tree that has not been edited. It may leave out any that
+    /// has no line break.
+    #[inline]
+    pub(super) fn source_gap(&mut self, item: Item<'t>) -> Option<&'t str> {
+        let owner = self.frames.owner();
+        if !self.kept[owner].has_breaks || self.zone == Zone::Glued {
+            return None;
+        }
+        let key = self.frames.key(item);
+        let (own, is_repeat) = self.next_hint(owner, key);
+        let may_lead = is_repeat && key != Key::Open && self.frames.starts_child();
+        may_lead.then(|| Place::of(self.tree, self.kept[owner + 1].hints).lead).flatten().or(own)
+    }
+
     /// The white space that the source had in this gap, or that a new item should have, if the hints tell.
-    pub(super) fn hinted_gap(&mut self, item: Item<'t>) -> Option<Space<'t>> {
+    fn hinted_gap(&mut self, item: Item<'t>) -> Option<Space<'t>> {
         if self.zone == Zone::Glued {
             return None;
         }
@@ -191,7 +203,7 @@ impl<'t> Emitter<'t> {
             _ if self.follows && (is_item || is_sibling && (had_peers || place.peer.is_some())) => {
                 self.among_siblings(place, column.or(usual), anchor)
             }
-            Gap::Item { blank, .. } if blank || self.style.fidelity != Fidelity::Exact => None,
+            Gap::Item { blank: true, .. } => None,
             _ => usual,
         }
     }

@@ -2,9 +2,11 @@
 
 mod comments;
 mod fresh;
+mod ignored;
 mod kept;
 mod spelling;
 
+pub(in crate::xquery) use ignored::Ignored;
 use kept::{Cursor, Kept};
 
 use super::frames::{Frames, Item};
@@ -21,6 +23,14 @@ enum Queued {
     Begin(Block),
     End,
     Hug,
+}
+
+pub(in crate::xquery) struct Emitted {
+    pub(in crate::xquery) text: String,
+    /// The hints left two tokens together that might read as one.
+    pub(in crate::xquery) may_have_fused: bool,
+    /// A line break may have come to follow a comment that had none after it, or ceased to.
+    pub(in crate::xquery) has_comment_in_line: bool,
 }
 
 pub(in crate::xquery) struct Emitter<'t> {
@@ -41,6 +51,14 @@ pub(in crate::xquery) struct Emitter<'t> {
     zone: Zone,
     /// For each open block, whether it is left out because its node has its own layout.
     left_out: Vec<bool>,
+    /// How many blocks were open before the outermost unbroken one.
+    unbroken_at: Option<usize>,
+    /// Whether the gap was asked for in an unbroken block.
+    is_gap_unbroken: bool,
+    /// Whether the author broke the line before the last token, a comma.
+    broke_before_comma: bool,
+    /// The nodes to come that are written as they were, with their text.
+    ignored: &'t [(NodeId, &'t str)],
 
     /// The comments not yet written. The first `due` of them belong before the next token.
     comments: &'t [Comment],
@@ -50,6 +68,7 @@ pub(in crate::xquery) struct Emitter<'t> {
     quotes: Option<Vec<(NodeId, char)>>,
     ending: Ending,
     may_have_fused: bool,
+    has_comment_in_line: bool,
     scratch: String,
 }
 
@@ -68,22 +87,27 @@ impl<'t> Emitter<'t> {
             gap_place: (0, false),
             zone: Zone::Free,
             left_out: Vec::new(),
+            unbroken_at: None,
+            is_gap_unbroken: false,
+            broke_before_comma: false,
+            ignored: &[],
             comments: &tree.layout.comments,
             due: 0,
             quotes: None,
             ending: Ending::Other,
             may_have_fused: false,
+            has_comment_in_line: false,
             scratch: String::new(),
         }
     }
 
-    /// The text, and whether the hints left two tokens together that might read as one.
-    pub(in crate::xquery) fn finish(self, width: usize, indent: &str) -> (String, bool) {
+    pub(in crate::xquery) fn finish(self, width: usize, indent: &str) -> Emitted {
         let original = self.tree.layout.original.as_ref().filter(|_| self.style.fidelity == Fidelity::Exact);
         let kept_unit = original.map_or(Unit::Unknown, |original| Unit::of(&original.indent));
         let text = self.lines.render(width, indent, kept_unit, self.style.line_end.as_str());
         let is_uniform = original.is_some_and(|original| !original.has_mixed_line_ends);
-        (if is_uniform { self.style.line_end.apply(text) } else { text }, self.may_have_fused)
+        let text = if is_uniform { self.style.line_end.apply(text) } else { text };
+        Emitted { text, may_have_fused: self.may_have_fused, has_comment_in_line: self.has_comment_in_line }
     }
 
     #[inline]
@@ -105,7 +129,8 @@ impl<'t> Emitter<'t> {
         let length = self.lines.text().len();
         let is_hard = match self.style.fidelity {
             Fidelity::Exact => self.kept_gap(item),
-            _ => self.fresh_gap(item),
+            Fidelity::Fresh => self.printers_gap(item, self.gap),
+            Fidelity::Spelling | Fidelity::Tokens => self.formatted_gap(item),
         };
         if self.lines.text().len() > length || is_hard {
             self.ending = Ending::Other;
@@ -175,6 +200,11 @@ impl<'t> Sink<'t> for Emitter<'t> {
         }
     }
 
+    #[inline]
+    fn takes_whole(&mut self, node: Node<'t>) -> bool {
+        !self.ignored.is_empty() && self.write_if_ignored(node)
+    }
+
     fn pass(&mut self, node: Node<'t>) {
         self.frames.pass(node);
     }
@@ -224,6 +254,7 @@ impl<'t> Sink<'t> for Emitter<'t> {
     #[inline]
     fn gap(&mut self, gap: Gap) {
         (self.gap, self.gap_place) = (gap, (self.queue.len(), self.is_left_out()));
+        self.is_gap_unbroken = self.unbroken_at.is_some();
     }
 
     #[inline]
@@ -234,6 +265,9 @@ impl<'t> Sink<'t> for Emitter<'t> {
     #[inline]
     fn begin(&mut self, block: Block) {
         let is_left_out = self.style.fidelity == Fidelity::Exact && self.kept.last().is_some_and(Kept::is_old);
+        if block == Block::Unbroken {
+            self.unbroken_at.get_or_insert(self.left_out.len());
+        }
         self.left_out.push(is_left_out);
         if !is_left_out {
             self.queue.push(Queued::Begin(block));
@@ -247,6 +281,7 @@ impl<'t> Sink<'t> for Emitter<'t> {
             Some(false) => self.queue.push(Queued::End),
             _ => {}
         }
+        self.unbroken_at.take_if(|depth| *depth == self.left_out.len());
     }
 
     fn hug(&mut self) {

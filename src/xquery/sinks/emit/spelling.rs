@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use crate::tree::{Key, Kind, LineEnd, NodeId};
+use crate::xquery::Quotes;
 use crate::xquery::lexeme::Lexeme;
 
 impl Emitter<'_> {
@@ -12,9 +13,15 @@ impl Emitter<'_> {
         let hint = if has_hints { self.next_hint(self.kept.len() - 1, Key::Spelling).0 } else { None };
         self.scratch.clear();
         if let Some(raw) = hint.filter(|raw| !raw.is_empty() && self.style.spells(lexeme, raw, value)) {
-            return self.scratch.push_str(raw);
+            return match lexeme {
+                Lexeme::String(quote) if self.style.quotes != Quotes::Keep => self.requote(lexeme, raw, value, quote),
+                _ => self.scratch.push_str(raw),
+            };
         }
         match (lexeme, hint.and_then(|raw| raw.chars().next())) {
+            (Lexeme::String(wanted), Some(_)) if self.style.quotes != Quotes::Keep && !value.contains(wanted) => {
+                self.style.write_string(value, wanted, &mut self.scratch);
+            }
             (Lexeme::String(_) | Lexeme::QuotedName, Some(quote @ ('"' | '\''))) => {
                 self.style.write_string(value, quote, &mut self.scratch);
             }
@@ -28,6 +35,17 @@ impl Emitter<'_> {
         if self.style.line_end != LineEnd::Lf && self.scratch.contains('\n') {
             self.scratch = self.scratch.replace('\n', self.style.line_end.as_str());
         }
+    }
+
+    /// A literal between other quotation marks, unless it holds one of those.
+    fn requote(&mut self, lexeme: Lexeme, raw: &str, value: &str, quote: char) {
+        let (old, inside) = (&raw[..1], &raw[1..raw.len() - 1]);
+        let requoted = format!("{quote}{}{quote}", inside.replace(&old.repeat(2), old));
+        self.scratch.push_str(if !inside.contains(quote) && self.style.spells(lexeme, &requoted, value) {
+            &requoted
+        } else {
+            raw
+        });
     }
 
     /// The quotation mark of the old literal that shares the smallest node with the current one.
