@@ -16,6 +16,8 @@ mod hosts;
 mod layout_edits;
 mod limits;
 mod lossless;
+#[cfg(all(feature = "cli", unix))]
+mod manual;
 mod mutations;
 mod original;
 mod parsing;
