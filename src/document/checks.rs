@@ -36,11 +36,18 @@ impl Document {
         compare(tree, &again.tree, Strictness::Meaning)
     }
 
+    fn xml_for_trip(&self) -> Fallible<String> {
+        /// Past this much text, indentation would take most of the memory.
+        const LARGE: usize = 1 << 20;
+        let options = self.options.clone().compact(self.options.compact || self.source.len() > LARGE);
+        self.emit_xml(&options, None).map(|(xml, _)| xml).map_err(|fault| failed(self.source.locate(fault)))
+    }
+
     fn whole_trip(&self) -> Fallible {
         let from_xml = self.syntax == Syntax::XQueryX;
         let text = match from_xml {
             true => self.to_text(),
-            false => reread(self.to_xml().map_err(failed)?, Syntax::XQueryX, &self.options)?.to_text(),
+            false => reread(self.xml_for_trip()?, Syntax::XQueryX, &self.options)?.to_text(),
         };
         let text = text.map_err(failed)?;
         let options = self.options.clone().dialect(self.options.language.dialect.or(self.sql_dialect()));

@@ -124,17 +124,17 @@ impl Document {
         }
     }
 
-    fn emit_xml(&self, target: Option<&mut dyn io::Write>) -> Fallible<(String, io::Result<()>)> {
-        let mut xml = xml::Writer::new(target, self.options.compact);
-        match (&self.contents, self.options.vocabulary) {
+    fn emit_xml(&self, options: &Options, target: Option<&mut dyn io::Write>) -> Fallible<(String, io::Result<()>)> {
+        let mut xml = xml::Writer::new(target, options.compact);
+        match (&self.contents, options.vocabulary) {
             (Contents::Queries(trees), Vocabulary::Current) => {
-                xqueryx::write(self.only_tree(trees)?, self.options.for_xml(), 0, &mut xml)
+                xqueryx::write(self.only_tree(trees)?, options.for_xml(), 0, &mut xml)
             }
             (Contents::Queries(trees), Vocabulary::Draft2001) => {
                 let tree = self.only_tree(trees)?;
                 draft2001::write(tree, &mut xml).map_err(|fault| tree.source().outward(fault))?;
             }
-            (Contents::Sql(script), Vocabulary::Current) => sql::write_xml(script, self.options.for_xml(), &mut xml),
+            (Contents::Sql(script), Vocabulary::Current) => sql::write_xml(script, options.for_xml(), &mut xml),
             (Contents::Sql(_), Vocabulary::Draft2001) => {
                 return Err(Fault::new(Code::Inexpressible, 0, "the 2001 vocabulary cannot express SQL"));
             }
@@ -147,7 +147,7 @@ impl Document {
     /// # Errors
     /// If the document holds several queries, or the vocabulary asked for cannot express it.
     pub fn to_xml(&self) -> Result<String, Diagnostic> {
-        self.emit_xml(None).map(|(xml, _)| xml).map_err(|fault| self.source.locate(fault))
+        self.emit_xml(&self.options, None).map(|(xml, _)| xml).map_err(|fault| self.source.locate(fault))
     }
 
     /// Writes the XQueryX in UTF-8, in large pieces, without holding all of it in memory.
@@ -159,7 +159,7 @@ impl Document {
         let refused = |error: Diagnostic| io::Error::new(io::ErrorKind::InvalidInput, error);
         match self.options.vocabulary {
             Vocabulary::Current => {
-                self.emit_xml(Some(&mut target)).map_err(|fault| refused(self.source.locate(fault)))?.1
+                self.emit_xml(&self.options, Some(&mut target)).map_err(|fault| refused(self.source.locate(fault)))?.1
             }
             Vocabulary::Draft2001 => target.write_all(self.to_xml().map_err(refused)?.as_bytes()),
         }

@@ -44,8 +44,9 @@ fn pass(tree: &Tree, options: &PrintOptions) -> Fallible<(Printed, bool)> {
     let (style, lang) = Style::choose(tree, options.language, fidelity)?;
     let style = Style { quotes: options.quotes, ..style };
     let ignored = Ignored::find(tree, extents);
-    let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style).ignoring(ignored.as_ref()))?;
-    let emitted = emitter.finish(options.width, options.unit());
+    let (emitter, is_risky) =
+        print(tree, style, Emitter::new(tree, style, options.width, options.unit()).ignoring(ignored.as_ref()))?;
+    let emitted = emitter.finish();
     // With mixed line ends, another kind may now come first.
     let has_mixed_line_ends = tree.layout.original.as_ref().is_some_and(|original| original.has_mixed_line_ends);
     let may_move = emitted.has_comment_in_line || is_risky || has_mixed_line_ends || options.simplify;

@@ -42,8 +42,9 @@ pub(crate) fn write(tree: &Tree, options: &PrintOptions, fidelity: Fidelity) -> 
     let emit = |style: Style| {
         let kept_unit = original.map(|original| original.indent.as_str()).filter(|unit| !unit.is_empty());
         let style = if style.fidelity == Fidelity::Fresh { Style { quotes: options.quotes, ..style } } else { style };
-        let (emitter, is_risky) = print(tree, style, Emitter::new(tree, style))?;
-        let emitted = emitter.finish(options.width, kept_unit.unwrap_or(options.unit()));
+        let (emitter, is_risky) =
+            print(tree, style, Emitter::new(tree, style, options.width, kept_unit.unwrap_or(options.unit())))?;
+        let emitted = emitter.finish();
         Ok((Printed { text: emitted.text, charset: style.charset, lang }, is_risky || emitted.may_have_fused))
     };
 

@@ -80,3 +80,12 @@ fn the_check_shows_a_diff() {
     let error = query("1,\nf( 2 )\n", &Options::new()).unwrap().check_format().unwrap_err();
     assert_eq!(error.help().unwrap(), "--- before\n+++ after\n@@ -1,2 +1,2 @@\n 1,\n-f( 2 )\n+f(2)\n");
 }
+
+#[test]
+fn a_long_text_is_laid_out_like_a_short_one() {
+    let item = "f($a/b[@c = 1]/d/e, map { 'k': (g(1, 2), <h i='{$j}'>{ $k + 1 }</h>) }, function($l) { $l || 'mmmmmmmmmmmmmmmm' })";
+    let one = xqx::format(&format!("x({item})")).unwrap();
+    let laid_out = one.strip_prefix("x(\n").unwrap().strip_suffix("\n)\n").unwrap();
+    let many = xqx::format(&format!("x({})", [item; 1000].join(","))).unwrap();
+    assert!(many == format!("x(\n{}\n)\n", [laid_out; 1000].join(",\n")));
+}

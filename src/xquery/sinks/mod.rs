@@ -53,7 +53,7 @@
 //! - A [`Zone`] is what the grammar allows in a gap. Between two tags, for one, a comment would be text.
 //! - **Fusion** is two tokens reading as something else once nothing parts them, as `$x` and `div` do after `*` is
 //!   changed in `$x*2`. [`fusion`] says when the emitter must add a space.
-//! - A [`Block`] is a stretch whose gaps break together if it does not fit. [`lines`] decides that.
+//! - A [`Block`] is a stretch whose gaps break together if it does not fit. [`lines`] measures it, and [`page`] decides.
 //!
 //! # Invariants
 //!
@@ -69,6 +69,7 @@ mod emit;
 mod frames;
 mod fusion;
 mod lines;
+mod page;
 mod record;
 mod shift;
 

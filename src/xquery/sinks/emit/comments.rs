@@ -5,7 +5,7 @@ use super::kept::Space;
 use crate::text::characters::normalise_line_ends;
 use crate::tree::{Comment, Group, Kind, Margin, Part, Precedence, Side, Stage, Tag, Unit, last_line};
 use crate::xquery::sinks::frames::Item;
-use crate::xquery::sinks::lines::Anchor;
+use crate::xquery::sinks::page::Anchor;
 use crate::xquery::sinks::shift::Origin;
 use crate::xquery::sinks::{Fidelity, Zone};
 

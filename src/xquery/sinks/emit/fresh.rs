@@ -4,7 +4,7 @@ use super::Emitter;
 use super::comments::split_sides;
 use crate::tree::{Comment, Side, Tag, has_blank_line, last_line};
 use crate::xquery::sinks::frames::{Item, Previous};
-use crate::xquery::sinks::lines::{Break, Line};
+use crate::xquery::sinks::page::{Break, Line};
 use crate::xquery::sinks::{Block, Gap, Zone};
 
 fn is_closer(item: Item) -> bool {

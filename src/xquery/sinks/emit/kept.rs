@@ -5,7 +5,7 @@ use crate::tree::{
     BinaryOperator, Hint, Key, Kind, Node, Part, Precedence, Tag, Tree, has_blank_line, heading, last_line,
 };
 use crate::xquery::sinks::frames::{Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
-use crate::xquery::sinks::lines::Anchor;
+use crate::xquery::sinks::page::Anchor;
 use crate::xquery::sinks::shift::Origin;
 use crate::xquery::sinks::{Gap, Zone};
 

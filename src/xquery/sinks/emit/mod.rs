@@ -12,6 +12,7 @@ use kept::{Cursor, Kept};
 use super::frames::{Frames, Item};
 use super::fusion::{Ending, Fusion, fusion};
 use super::lines::Lines;
+use super::page::Paper;
 use super::{Block, Fidelity, Gap, Sink, Zone};
 use crate::tree::{Comment, Format, Node, NodeId, Tag, Tree, Unit};
 use crate::xquery::lexeme::Lexeme;
@@ -73,12 +74,14 @@ pub(in crate::xquery) struct Emitter<'t> {
 }
 
 impl<'t> Emitter<'t> {
-    pub(in crate::xquery) fn new(tree: &'t Tree, style: Style) -> Self {
+    pub(in crate::xquery) fn new(tree: &'t Tree, style: Style, width: usize, unit: &'t str) -> Self {
+        let original = tree.layout.original.as_ref().filter(|_| style.fidelity == Fidelity::Exact);
+        let kept_unit = original.map_or(Unit::Unknown, |original| Unit::of(&original.indent));
         Self {
             tree,
             style,
             follows: style.fidelity == Fidelity::Exact && tree.layout.format() == Some(Format::Two),
-            lines: Lines::default(),
+            lines: Lines::new(Paper { width, unit, kept_unit, line_end: style.line_end.as_str() }),
             frames: Frames::new(),
             kept: Vec::new(),
             cursors: Vec::new(),
@@ -101,10 +104,9 @@ impl<'t> Emitter<'t> {
         }
     }
 
-    pub(in crate::xquery) fn finish(self, width: usize, indent: &str) -> Emitted {
+    pub(in crate::xquery) fn finish(self) -> Emitted {
         let original = self.tree.layout.original.as_ref().filter(|_| self.style.fidelity == Fidelity::Exact);
-        let kept_unit = original.map_or(Unit::Unknown, |original| Unit::of(&original.indent));
-        let text = self.lines.render(width, indent, kept_unit, self.style.line_end.as_str());
+        let text = self.lines.finish();
         let is_uniform = original.is_some_and(|original| !original.has_mixed_line_ends);
         let text = if is_uniform { self.style.line_end.apply(text) } else { text };
         Emitted { text, may_have_fused: self.may_have_fused, has_comment_in_line: self.has_comment_in_line }

@@ -39,6 +39,8 @@ pub(super) struct Entry<'t> {
     value: Span,
     /// The printer would do the same without it.
     is_usual: bool,
+    /// How many more like it follow, as the commas of a long list do.
+    repeats: u32,
 }
 
 impl<'t> Recorder<'t> {
@@ -76,13 +78,20 @@ impl<'t> Recorder<'t> {
             *least = Some(least.map_or(columns, |least| least.min(columns)));
             self.last_break = end;
         }
+        let first_entry = notes.first_entry;
         // With no hint, the emitter would give the item a line of its own, like the one before it.
         let would_follow = notes.is_column && self.gap.may_break() && is_between_siblings(key);
-        let entry = Entry { key, value, is_usual: !would_follow && self.gap.flat() == Some(space) };
+        let entry = Entry { key, value, is_usual: !would_follow && self.gap.flat() == Some(space), repeats: 0 };
         if self.frames.starts_child() && key != Key::Open {
             self.note_gap_before_child(entry);
         } else {
-            self.entries.push(entry);
+            let is_same = |last: &&mut Entry| {
+                last.key == key && last.is_usual == entry.is_usual && last.value.of(self.source) == space
+            };
+            match self.entries[first_entry..].last_mut().filter(is_same) {
+                Some(last) => last.repeats += 1,
+                None => self.entries.push(entry),
+            }
         }
         indent.is_some()
     }
@@ -118,7 +127,7 @@ impl<'t> Recorder<'t> {
         let raw = &self.source[start..self.at];
         // A value is a slice of the source only if it is written as it is.
         if lexeme == Lexeme::Name && std::ptr::eq(raw, value) && raw.is_ascii() && !raw.starts_with("Q{") {
-            return self.entries.push(Entry { key: Key::Spelling, value: Span::default(), is_usual: true });
+            return self.entries.push(Entry { key: Key::Spelling, value: Span::default(), is_usual: true, repeats: 0 });
         }
         let has_own_line_ends = self.style.line_end != LineEnd::Lf && raw.contains('\n');
         let mut is_written = |write: &dyn Fn(&mut String)| {
@@ -133,7 +142,12 @@ impl<'t> Recorder<'t> {
             _ if is_written(&|out| style.write(lexeme, value, out)) => 0,
             _ => raw.len(),
         };
-        self.entries.push(Entry { key: Key::Spelling, value: Span::new(start, start + length), is_usual: length == 0 });
+        self.entries.push(Entry {
+            key: Key::Spelling,
+            value: Span::new(start, start + length),
+            is_usual: length == 0,
+            repeats: 0,
+        });
     }
 
     /// Groups a node's entries by key, and drops those that the emitter would supply.
@@ -176,9 +190,12 @@ impl<'t> Recorder<'t> {
             keys.push(entry.key);
             let key = entry.key.map(|word| Span::within(self.source, word).unwrap_or_default());
             let first = self.hints.len();
-            self.hints.extend(
-                entries.iter().filter(|other| other.key == entry.key).map(|other| Hint { key, value: other.value }),
-            );
+            let mut runs = entries.iter().filter(|other| other.key == entry.key).peekable();
+            while let Some(run) = runs.next() {
+                let is_implied = runs.peek().is_none() && run.value.len() <= LONGEST_SHARED_GAP;
+                let count = if is_implied { 1 } else { 1 + run.repeats as usize };
+                self.hints.extend(std::iter::repeat_n(Hint { key, value: run.value }, count));
+            }
             while let [.., previous, last] = self.hints[first..] {
                 let is_implied = match key {
                     Key::Spelling => last.value.len() == 0,
