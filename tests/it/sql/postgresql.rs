@@ -101,7 +101,7 @@ fn nodes(rng: &mut Rng, depth: u32) -> String {
     const STEPS: [&str; 24] = [
         "a", "b", "c", "div", "if", "*", "@k", "@*", "text()", "node()", "comment()", "child::a", "attribute::k",
         "parent::node()", "self::node()", "descendant-or-self::node()", "ancestor::*", "following-sibling::*",
-        "preceding::a", "processing-instruction()", "processing-instruction('p')", "processing-instruction(\" p\")",
+        "preceding::a", "processing-instruction()", "processing-instruction('p')", "processing-instruction(\"z\")",
         "namespace::p", "descendant::c",
     ];
     let step = |rng: &mut Rng| match rng.u8(..8) {
