@@ -75,10 +75,9 @@ impl Script {
     fn drop_added_line_end(&mut self, original: &Script) {
         match (self.pieces.last_mut().filter(|_| self.original.is_none()), original.pieces.last()) {
             (Some(Piece::Text(Part::Text, text)), Some(Piece::Text(Part::Text, before))) => {
-                if text.strip_suffix('\n').is_some_and(|text| normalise_line_ends(text) == normalise_line_ends(before))
-                {
-                    text.pop();
-                }
+                let unended =
+                    text.strip_suffix('\n').filter(|text| normalise_line_ends(text) == normalise_line_ends(before));
+                text.truncate(unended.map_or(text.len(), str::len));
             }
             (Some(Piece::Text(Part::Text, text)), Some(_)) if text == "\n" => drop(self.pieces.pop()),
             _ => {}

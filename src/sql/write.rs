@@ -59,7 +59,9 @@ impl Script {
                 Piece::Text(Part::QuotedName, name) => out.element(&format!("\"{}\"", name.replace('"', "\"\"")))?,
                 Piece::Text(_, text) => out.element(&line_ends.apply(text))?,
                 Piece::Query(query) => {
-                    out.element(&self.literal(query, &self.pieces[index + 1..], options, fidelity, out.line_end)?)?
+                    out.element(&self.literal(query, &self.pieces[index + 1..], options, fidelity, out.line_end)?)?;
+                    // A query without quotes is not SQL, whatever `--` it holds.
+                    out.run = out.sql.len();
                 }
             }
         }

@@ -92,6 +92,7 @@ fn db2() {
             (3, "CONNECT TO sample@\nXQUERY 1/@a@\nXQUERY <a>;\n{2}</a> @\nEXPLAIN PLAN FOR XQUERY '3'@\n"),
             (2, "--#SET TERMINATOR #\nXQUERY let $a := 1\n-- it's a comment\nreturn $a#\nXQUERY 2#"),
             (2, "CREATE FUNCTION f() RETURNS INT RETURN 0;\nXQUERY let $a := 1 return $a;\nXQUERY fn:abs(2);"),
+            (2, "XQUERY 1/a--b;\nXQUERY <a>{2}--</a>;"),
             (2, "CONNECT TO sample\nXQUERY fn:abs(1)\nXQUERY 2\nCONNECT RESET\n"),
             (1, "echo it's late;\n! db2 \"RESTORE\n DATABASE a\";\nSELECT XMLQUERY('$INFO/1') FROM sysibm.t;"),
         ],
