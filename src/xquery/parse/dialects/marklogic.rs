@@ -30,7 +30,9 @@ pub(super) fn read_as_legacy(
     legacy.language = Language { dialect: Some(Dialect::MarkLogic), ..rules.language };
     legacy.features = Dialect::MarkLogic.row(Some(Dialect::LEGACY_VERSION)).reads;
     // Beside declarations that have their `;`, one that lacks it is a slip.
-    let has_no_semicolons = |reading: &Reading| !reading.tree.declarations().any(|node| node.form().has(Form::LONG));
+    let has_no_semicolons = |reading: &Reading| {
+        !reading.tree.declarations().any(|node| node.form().has(Form::LONG) || node.kind() == Kind::LateDecl)
+    };
     match attempts::read(source, legacy) {
         Ok(reading) if reading.used.has(Feature::LegacyProlog) || is_asked_for && has_no_semicolons(&reading) => {
             Ok((reading, legacy))

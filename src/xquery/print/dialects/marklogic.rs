@@ -26,11 +26,8 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             SchemaImport => node.first().kind() == DefaultElementNamespace,
             kind => matches!(kind, VarDecl | FunctionDecl | DefaultNamespaceDecl) || kind.text().is_some(),
         };
-        let has_no_semicolon = |node: Node| {
-            node.kind().text().is_some()
-                || node.kind() == LateDecl
-                || self.is_legacy(node) && !node.form().has(Form::LONG)
-        };
+        let has_no_semicolon =
+            |node: Node| node.kind().text().is_some() || self.is_legacy(node) && !node.form().has(Form::LONG);
         self.has(Feature::LegacyProlog)
             && (tree.root().descendants().any(|node| self.is_legacy(node) && has_own_words(node))
                 || tree.declarations().all(has_no_semicolon))
