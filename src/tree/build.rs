@@ -98,24 +98,24 @@ impl Builder {
 
     /// The tree whose root is the last node.
     pub(crate) fn finish(self) -> Fallible<Tree> {
-        // In document order a node comes after the subtrees before it, and after its ancestors.
+        // From the back, a node comes before its subtree, and belongs after it. So it waits until that is passed.
         let mut nodes = self.nodes;
-        let mut places = vec![0u32; nodes.len()];
-        let mut ancestor_starts: Vec<usize> = Vec::new();
-        for (index, node) in nodes.iter().enumerate().rev() {
-            while ancestor_starts.pop_if(|start| *start > index).is_some() {}
-            if ancestor_starts.len() >= MAX_TREE_DEPTH {
+        let mut waiting: Vec<(usize, NodeData)> = Vec::new();
+        let mut free = nodes.len();
+        for index in (0..nodes.len()).rev() {
+            let node = nodes[index];
+            if waiting.len() >= MAX_TREE_DEPTH {
                 return Err(too_deep(node.offset as usize));
             }
-            let start = index + 1 - node.size as usize;
-            places[index] = (start + ancestor_starts.len()) as u32;
-            ancestor_starts.push(start);
-        }
-        for index in 0..nodes.len() {
-            while places[index] as usize != index {
-                let place = places[index] as usize;
-                nodes.swap(index, place);
-                places.swap(index, place);
+            if node.size > 1 {
+                waiting.push((index + 1 - node.size as usize, node));
+                continue;
+            }
+            free -= 1;
+            nodes[free] = node;
+            while let Some((_, parent)) = waiting.pop_if(|(start, _)| *start == index) {
+                free -= 1;
+                nodes[free] = parent;
             }
         }
         Ok(Tree::new(self.texts, nodes))

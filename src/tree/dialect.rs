@@ -181,7 +181,7 @@ impl Dialect {
     }
 
     fn having(feature: Feature) -> impl Iterator<Item = Self> {
-        let declared = matches!(feature, LegacyProlog | LoneBrace).then_some(Self::LEGACY_VERSION);
+        let declared = (feature == LegacyProlog).then_some(Self::LEGACY_VERSION);
         Self::ALL.into_iter().filter(move |engine| engine.row(declared).reads.has(feature))
     }
 

@@ -5,7 +5,7 @@ mod xpath1;
 use std::ops::RangeInclusive;
 
 use super::vocabulary::{Feature, Features, Text, marklogic};
-use super::{Kind, Language, Name, Node, Tree};
+use super::{Kind, Language, Name, Node, NodeId, Tree};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::Version;
 
@@ -105,8 +105,12 @@ impl Needs {
 
     pub(crate) fn of(tree: &Tree) -> Self {
         let mut needs = Self::default();
-        for node in tree.root().descendants() {
-            needs.note_node(node);
+        // What a kind needs is the same for each of its nodes, so for most kinds only the first is looked at.
+        let mut is_done = [false; Kind::ALL.len()];
+        for (id, data) in tree.nodes.iter().enumerate() {
+            if !is_done[data.kind as usize] {
+                is_done[data.kind as usize] = !needs.note_node(Node::new(tree, id as NodeId));
+            }
         }
         needs
     }
@@ -122,8 +126,9 @@ impl Needs {
         self
     }
 
+    /// Tells whether another node of this kind could need more.
     #[inline]
-    fn note_node(&mut self, node: Node) {
+    fn note_node(&mut self, node: Node) -> bool {
         use Version::*;
         let kind = node.kind();
         if let Some((version, construct)) = kind.since() {
@@ -133,6 +138,7 @@ impl Needs {
             self.features = self.features.with(feature);
             self.first_uses.push((feature, node.offset()));
         }
+        let is_name = kind.text() == Some(Text::EqName);
         let mut note_if = |applies: bool, version, construct| {
             if applies {
                 self.note(version, construct, node.offset());
@@ -165,15 +171,17 @@ impl Needs {
             | Kind::ComputedAttributeConstructor
             | Kind::ComputedNamespaceConstructor
             | Kind::ComputedPiConstructor => self.has_version_bound_name |= is_reserved_node_name(node.first().value()),
-            _ => {}
+            _ if is_name => {}
+            _ => return false,
         }
-        if kind.text() == Some(Text::EqName) && node.value().starts_with("Q{") {
+        if is_name && node.value().starts_with("Q{") {
             self.note(V3_0, "a `Q{uri}` name", node.offset());
             if Name::split(node.value()).prefix.is_some() {
                 self.has_prefixed_uri = true;
                 self.note(V4_0, "a name with both a URI and a prefix", node.offset());
             }
         }
+        true
     }
 
     fn note_function_name(&mut self, name: Node, reserved_here_since: Version) {

@@ -4,6 +4,7 @@ use super::{Lowering, Pair, Rule, missing};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::characters::{is_blank, is_ncname};
 use crate::tree::Version;
+use crate::tree::vocabulary::Feature;
 use crate::tree::{Form, Kind};
 use crate::xquery::lexeme::Lexeme;
 
@@ -61,6 +62,11 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    #[inline]
+    fn check_braces(&self, text: Pair) -> Fallible {
+        if self.has(Feature::LoneBrace) { Ok(()) } else { missing::check_braces(self.source, text) }
+    }
+
     fn text_constant(&mut self, lexeme: Lexeme, pair: Pair) -> Fallible {
         self.node(Kind::StringConstantExpr, pair.start, |this| this.leaf(Kind::StringValue, lexeme, pair))
     }
@@ -109,9 +115,8 @@ impl Lowering<'_> {
         if !is_open_and_empty && !inner.is_empty() {
             let content = self.out.mark(inner.offset());
             let mut previous = Rule::QName;
-            while inner.rule() != Some(Rule::EndTag)
-                && let Some(item) = self.content_part(&mut inner)?
-            {
+            while inner.rule() != Some(Rule::EndTag) {
+                let item = inner.required();
                 let beside_cdata = previous == Rule::CDataSection || inner.rule() == Some(Rule::CDataSection);
                 self.content_item(item, beside_cdata)?;
                 previous = item.rule;
@@ -131,6 +136,7 @@ impl Lowering<'_> {
             Rule::ElementText => {
                 let is_boundary = is_blank(self.text(item)) && !beside_cdata && !self.preserves_space;
                 if !is_boundary {
+                    self.check_braces(item)?;
                     self.text_constant(Lexeme::Content { guarded: false }, item)?;
                 }
             }
@@ -186,21 +192,19 @@ impl Lowering<'_> {
         };
 
         let template = |this: &mut Self| {
-            let mut parts = value.inner();
-            while let Some(part) = this.content_part(&mut parts)? {
-                match part.rule {
-                    Rule::EnclosedExpr => this.enclosed_item(part)?,
-                    _ => this.text_constant(lexeme, part)?,
-                }
-            }
-            Ok(())
+            value.inner().try_for_each(|part| match part.rule {
+                Rule::EnclosedExpr => this.enclosed_item(part),
+                _ => this.check_braces(part).and_then(|()| this.text_constant(lexeme, part)),
+            })
         };
-        match self.content_part(&mut value.inner())? {
+        match value.inner().next() {
             _ if is_optional => self.node(Kind::AttributeValueExpr, value.start, |this| {
                 this.node(Kind::OptionalValue, name.end, template)
             })?,
             None => self.out.empty(literal_kind, value.start),
-            Some(text) if hole.is_none() => self.leaf(literal_kind, lexeme, text)?,
+            Some(text) if hole.is_none() => {
+                self.check_braces(text).and_then(|()| self.leaf(literal_kind, lexeme, text))?
+            }
             Some(_) => self.node(Kind::AttributeValueExpr, value.start, template)?,
         }
         self.out.wrap(kind, mark);

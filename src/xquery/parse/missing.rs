@@ -57,7 +57,6 @@ fn slip(rule: Rule) -> Option<(Feature, Rule, Option<&'static str>)> {
     Some(match rule {
         NoSemicolon => (Feature::LegacyProlog, NoSemicolon, None),
         Unseparated => (Feature::XPath1, NoSeparator, None),
-        LoneBrace => (Feature::LoneBrace, NoTerminator, None),
         NoElse => (Feature::IfWithoutElse, NoElse, Some("write `else ()` if there is nothing to return")),
         TransactionSeparator => {
             (Feature::Transactions, NoEnd, Some("remove the `;` after the expression, or write `,`"))
@@ -249,16 +248,19 @@ pub(super) fn check(source: &str, unit: Pair, version: Version, features: Featur
     if let Some(declaration) = unit.descendants().take_while(|pair| pair.start < fault.start).find(is_xml) {
         return Err(xml_declaration(declaration.start));
     }
+    // An element that was left open takes the next `}` for text.
+    let is_text = |pair: &Pair| matches!(pair.rule, Rule::ElementText | Rule::QuotAttrText | Rule::AposAttrText);
+    let mut texts = unit.descendants().take_while(|pair| pair.start < fault.start).filter(is_text);
+    let brace =
+        texts.try_for_each(|text| check_braces(source, text)).err().filter(|_| !features.has(Feature::LoneBrace));
     // A wrong end tag comes to light only further on, so look for one first.
     let elements = unit.descendants().filter(|pair| pair.rule == Rule::DirElemConstructor && pair.end <= fault.start);
     let closed =
         elements.filter_map(|element| Some((element, element.inner().last().filter(|tag| tag.rule == Rule::EndTag)?)));
     let mismatches = closed.filter(|(_, tag)| tag.first().rule == Rule::QName);
-    if let Some(mismatch) = mismatches
-        .filter_map(|(element, tag)| check_end_tag(source, element, tag, version).err())
-        .min_by_key(Fault::offset)
-    {
-        return Err(mismatch);
+    let mismatches = mismatches.filter_map(|(element, tag)| check_end_tag(source, element, tag, version).err());
+    if let Some(first) = mismatches.chain(brace).min_by_key(Fault::offset) {
+        return Err(first);
     }
     let scene = Scene { source, rule, offset: fault.start, open: unit.path_to(fault.rule) };
     // No level of nesting opens more pairs than this, so the depth is what went wrong first.
@@ -273,6 +275,20 @@ pub(super) fn check(source: &str, unit: Pair, version: Version, features: Featur
         }
         _ => explained,
     })
+}
+
+/// Refuses a `}` in literal text that is not doubled.
+#[inline]
+pub(super) fn check_braces(source: &str, text: Pair) -> Fallible {
+    let bytes = &source.as_bytes()[..text.end];
+    let mut at = text.start;
+    while let Some(skipped) = memchr::memchr(b'}', &bytes[at..]) {
+        at += skipped + 2;
+        if bytes.get(at - 1) != Some(&b'}') {
+            return Err(Fault::syntax(at - 2, "a bare `}` is not allowed in literal text").help("write `}}`"));
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn check_end_tag(source: &str, element: Pair, end_tag: Pair, version: Version) -> Fallible {

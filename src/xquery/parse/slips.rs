@@ -59,10 +59,8 @@ const KEYWORDS: [&str; 48] = [
 ];
 
 pub(super) fn recognise(scene: &Scene) -> Option<Fault> {
-    let in_literal_text = matches!(scene.rule, Rule::NoEndTag | Rule::NoTerminator);
-    if in_literal_text {
-        let fault = Fault::syntax(scene.offset, "a bare `}` is not allowed in literal text").help("write `}}`");
-        return scene.rest().starts_with('}').then_some(fault);
+    if matches!(scene.rule, Rule::NoEndTag | Rule::NoTerminator) {
+        return None;
     }
     unclosed_token(scene)
         .or_else(|| pasted_character(scene))

@@ -8,7 +8,7 @@ use crate::tree::vocabulary::{Feature, Model, marklogic};
 use crate::tree::{Dialect, Form, Kind, Language, Mark, Needs};
 use crate::xquery::parse::attempts::{self, Failure, Reading};
 use crate::xquery::parse::lang::Rules;
-use crate::xquery::parse::{Lowering, Pair, Pairs, Rule};
+use crate::xquery::parse::{Lowering, Pair, Rule};
 
 /// After a failure, reads a module without a version declaration as `0.9-ml`, which servers once took by default.
 pub(super) fn read_as_legacy(
@@ -149,22 +149,6 @@ impl Lowering<'_> {
         let flags: Vec<_> = wrappers.map(|(_, feature)| Dialect::flags_for(feature)).collect();
         let fault = Fault::syntax(mark.offset, message);
         Err(if flags.is_empty() { fault } else { fault.help(format!("move it up, or pass {}", flags.join(" or "))) })
-    }
-
-    /// The next part of an element's content or an attribute's value. In `0.9-ml`, a bare `}` does not end its text.
-    #[inline]
-    pub(in crate::xquery::parse) fn content_part<'p>(&mut self, parts: &mut Pairs<'p>) -> Fallible<Option<Pair<'p>>> {
-        let is_text =
-            |rule| matches!(rule, Rule::ElementText | Rule::QuotAttrText | Rule::AposAttrText | Rule::LoneBrace);
-        let Some(mut part) = parts.next() else { return Ok(None) };
-        if part.rule == Rule::LoneBrace || parts.rule() == Some(Rule::LoneBrace) && is_text(part.rule) {
-            self.require(Feature::LoneBrace, part.start)?;
-            while parts.rule().is_some_and(is_text) {
-                part.end = parts.required().end;
-            }
-            part.rule = Rule::ElementText;
-        }
-        Ok(Some(part))
     }
 
     #[inline]
