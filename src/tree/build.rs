@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Form, Kind, NodeData, Span, Texts, Tree};
-use crate::diagnostic::Fallible;
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
+use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::source::Source;
 
 /// The point from which nodes will become the children of a parent yet to be named.
@@ -21,6 +21,8 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    pub(crate) const NO_MEMORY: &str = "there is not enough memory for this query";
+
     pub(crate) fn new(source: Arc<Source>) -> Self {
         Self { texts: Texts::new(source), nodes: Vec::new() }
     }
@@ -80,6 +82,20 @@ impl Builder {
         if applies {
             self.last().form.insert(form);
         }
+    }
+
+    /// Makes room for some more nodes, so that a huge query fails with an error where it would abort the process.
+    #[inline]
+    pub(crate) fn make_room(&mut self, offset: usize) -> Fallible {
+        const ROOM: usize = 64;
+        if self.nodes.capacity() - self.nodes.len() >= ROOM { Ok(()) } else { self.grow(ROOM, offset) }
+    }
+
+    #[cold]
+    fn grow(&mut self, least: usize, offset: usize) -> Fallible {
+        let sparing = least.max(self.nodes.len() / 16);
+        let grown = self.nodes.try_reserve(least).or_else(|_| self.nodes.try_reserve_exact(sparing));
+        grown.map_err(|_| Fault::new(Code::Limit, offset, Self::NO_MEMORY))
     }
 
     /// Whether a node of this kind has been made.

@@ -19,6 +19,7 @@ mod scene;
 mod slips;
 mod types;
 mod update;
+mod windows;
 
 use std::sync::Arc;
 

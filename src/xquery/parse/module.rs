@@ -1,7 +1,7 @@
 //! A module, one unit at a time, and the order of its units.
 
-use super::pairs::{Entry, Record, parse_unit};
-use super::{Lowering, Pair, Pairs, Rule, missing, scene};
+use super::pairs::Entry;
+use super::{Lowering, Pair, Pairs, Rule, missing, scene, windows};
 use crate::diagnostic::{Fallible, Fault};
 use crate::tree::vocabulary::Feature;
 use crate::tree::{Dialect, Form, Group, Kind, Mark};
@@ -46,10 +46,10 @@ impl Lowering<'_> {
     /// Lowers the units that are left. After a fault, it can be called again for the unit that had it.
     pub(super) fn module(&mut self, entry: Entry) -> Fallible {
         self.version = entry.version;
-        let mut records = Vec::new();
+        let (rule, mut records) = (entry.rule(self.has(Feature::XmlDml)), Vec::new());
         loop {
             let (outline, preserves_space, mark) = (self.outline, self.preserves_space, self.out.mark(0));
-            self.next_unit(entry, &mut records)?;
+            windows::parse(self.source, outline.offset, rule, windows::WINDOW, &mut records)?;
             let unit = Pairs(&records).required();
             let check = |this: &Self| {
                 this.check_legacy_words(unit.first())?;
@@ -74,24 +74,6 @@ impl Lowering<'_> {
 
     pub(super) fn has_read_expressions(&self) -> bool {
         self.outline.first_definition.is_some() || self.outline.first_transaction.is_some()
-    }
-
-    /// pest needs much memory for a long unit, so ever longer looks at its start come first, and may refuse it for its depth.
-    fn next_unit(&self, entry: Entry, records: &mut Vec<Record>) -> Fallible {
-        const LOOKS: [usize; 3] = [256 << 10, 2 << 20, 8 << 20];
-        let offset = self.outline.offset;
-        let rule = entry.rule(self.has(Feature::XmlDml));
-        for length in LOOKS.into_iter().filter(|length| offset + 2 * length < self.source.len()) {
-            let Some(start) = (offset + length..).find_map(|end| self.source.get(..end)) else { break };
-            parse_unit(start, offset, rule, records)?;
-            let unit = Pairs(records).required();
-            // Without its `;`, a unit may have ended only because the rest of it was cut off.
-            if unit.end < start.len() && (start[..unit.end].ends_with(';') || unit.end + length / 2 < start.len()) {
-                return Ok(());
-            }
-            unit.descendants().try_for_each(|pair| self.check_chains(pair.inner()))?;
-        }
-        parse_unit(self.source, offset, rule, records)
     }
 
     /// Tells whether the module is complete.

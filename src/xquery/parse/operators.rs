@@ -28,7 +28,7 @@ impl Lowering<'_> {
         let mark = self.out.mark(pairs.offset());
         let mut left = self.unary(pairs)?;
         while let Some(pair) = pairs.peek() {
-            let binary = (pair.rule == Rule::Operator).then(|| self.operator(pair)).flatten();
+            let binary = (pair.rule == Rule::Operator).then(|| operator(self.text(pair))).flatten();
             let precedence = match pair.rule {
                 Rule::InstanceOf => Precedence::InstanceOf,
                 Rule::TreatAs => Precedence::Treat,
@@ -92,40 +92,6 @@ impl Lowering<'_> {
     fn note_bare_transform(&mut self) {
         let last = *self.out.last();
         self.out.set_form(Form::BARE, last.kind == Kind::TransformWithExpr && last.parens == 0);
-    }
-
-    /// Refuses, without lowering it, a run of operators that is sure to give too deep a tree.
-    pub(super) fn check_chains(&self, siblings: Pairs) -> Fallible {
-        let (mut links, mut loosest, mut expects_operand) = (0, Precedence::Primary, true);
-        for pair in siblings {
-            let link = match pair.rule {
-                Rule::Operator => self.operator(pair).map(|operator| operator.precedence),
-                Rule::Sign => Some(Precedence::Unary),
-                Rule::Bang => Some(Precedence::SimpleMap),
-                Rule::ThenClause => Some(Precedence::Single),
-                _ => None,
-            };
-            let starts_operand = pair.rule == Rule::Sign || link.is_none() && !is_postfix(pair.rule);
-            if starts_operand && !expects_operand {
-                (links, loosest) = (0, Precedence::Primary);
-            }
-            match link {
-                Some(precedence) if precedence < loosest => (links, loosest) = (1, precedence),
-                Some(precedence) if precedence == loosest => links += 1,
-                _ => {}
-            }
-            expects_operand = link.is_some() || pair.rule == Rule::Slash;
-            if links > MAX_TREE_DEPTH / 2 {
-                return Err(too_deep(pair.start));
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn operator(&self, token: Pair) -> Option<BinaryOperator> {
-        // `but with` is the only one of two words, and any space may lie between them.
-        BinaryOperator::spelled(self.text(token)).or_else(|| BinaryOperator::of(Kind::RecordPutOp))
     }
 
     /// In 4.0 the longest token wins, so `<?name … ?>` is a processing instruction even where none can stand.
@@ -351,4 +317,39 @@ impl Lowering<'_> {
 fn is_postfix(rule: Rule) -> bool {
     use Rule::*;
     matches!(rule, ArgumentList | Slash | Predicate | FilterExprAM | Lookup | Bang | MethodCall)
+}
+
+/// Refuses, without lowering it, a run of operators that is sure to give too deep a tree.
+pub(super) fn check_chains(text: &str, siblings: Pairs) -> Fallible {
+    let (mut links, mut loosest, mut expects_operand) = (0, Precedence::Primary, true);
+    for pair in siblings {
+        let link = match pair.rule {
+            Rule::Operator => operator(&text[pair.start..pair.end]).map(|operator| operator.precedence),
+            Rule::Sign => Some(Precedence::Unary),
+            Rule::Bang => Some(Precedence::SimpleMap),
+            Rule::ThenClause => Some(Precedence::Single),
+            _ => None,
+        };
+        let starts_operand = pair.rule == Rule::Sign || link.is_none() && !is_postfix(pair.rule);
+        if starts_operand && !expects_operand {
+            (links, loosest) = (0, Precedence::Primary);
+        }
+        match link {
+            Some(precedence) if precedence < loosest => (links, loosest) = (1, precedence),
+            Some(precedence) if precedence == loosest => links += 1,
+            _ => {}
+        }
+        expects_operand = link.is_some() || pair.rule == Rule::Slash;
+        if links > MAX_TREE_DEPTH / 2 {
+            return Err(too_deep(pair.start));
+        }
+    }
+    Ok(())
+}
+
+/// The operator that an `Operator` pair has the text of.
+#[inline]
+pub(super) fn operator(token: &str) -> Option<BinaryOperator> {
+    // `but with` is the only one of two words, and any space may lie between them.
+    BinaryOperator::spelled(token).or_else(|| BinaryOperator::of(Kind::RecordPutOp))
 }

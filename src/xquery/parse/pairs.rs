@@ -4,7 +4,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, Token};
 
 use crate::diagnostic::limits::{descend, too_nested};
-use crate::diagnostic::{Fallible, Fault};
+use crate::diagnostic::{Code, Fallible, Fault};
 use crate::tree::Version;
 
 mod generated {
@@ -56,13 +56,13 @@ impl Entry {
 }
 
 /// A rule that matched. Most include the white space and comments after their last token.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Record {
-    rule: Rule,
-    start: u32,
-    end: u32,
+    pub(super) rule: Rule,
+    pub(super) start: u32,
+    pub(super) end: u32,
     /// The number of pairs inside this one.
-    inner: u32,
+    pub(super) inner: u32,
 }
 
 /// Enough for the deepest nesting that the lowering accepts. Only the pages that are used cost memory.
@@ -72,12 +72,20 @@ const DEEP_STACK: usize = if cfg!(debug_assertions) { 512 << 20 } else { 48 << 2
 pub(super) fn parse_unit(source: &str, start: usize, rule: Rule, records: &mut Vec<Record>) -> Fallible {
     // On WebAssembly the bounds of the first stack are unknown, and pest can watch only one that `descend` makes.
     let parse = || descend(|| generated::Grammar::parse(rule, &source[start..]).map_err(Box::new));
-    // pest watches the stack, and gives up with a custom error before it runs out.
-    let ran_out = |error: &pest::error::Error<Rule>| matches!(error.variant, ErrorVariant::CustomError { .. });
-    let pairs = parse().or_else(|error| if ran_out(&error) { stacker::grow(DEEP_STACK, parse) } else { Err(error) });
+    // pest watches the stack, and gives up with a custom error before it runs out. So it does at its call limit.
+    let has_reached = |error: &pest::error::Error<Rule>, limit: &str| matches!(&error.variant, ErrorVariant::CustomError { message } if message.starts_with(limit));
+    let pairs = parse()
+        .or_else(|error| if has_reached(&error, "stack") { stacker::grow(DEEP_STACK, parse) } else { Err(error) });
     let pairs = pairs.map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        if ran_out(&error) { too_nested(start + at) } else { Fault::syntax(start + at, "this is not XQuery") }
+        match error.variant {
+            ErrorVariant::ParsingError { .. } => Fault::syntax(start + at, "this is not XQuery"),
+            _ if has_reached(&error, "call") => {
+                Fault::new(Code::Limit, start + at, "the parser reached a call limit that is not xqx's own")
+                    .help("some code in this program has called `pest::set_call_limit`, which applies to all of it")
+            }
+            _ => too_nested(start + at),
+        }
     })?;
 
     records.clear();

@@ -73,6 +73,7 @@ impl Lowering<'_> {
     fn step(&mut self, pairs: &mut Pairs, role: Role) -> Fallible<bool> {
         let pair = pairs.required();
         let mark = self.mark(pair);
+        self.out.make_room(pair.start)?;
         match (pair.rule, pairs.rule()) {
             (Rule::EQName, Some(Rule::ArgumentList))
                 if !(self.has(Feature::ReservedTests) && self.is_marklogic_test(pair)) =>

@@ -2,7 +2,7 @@
 
 use super::scene::{Scene, found};
 use super::{Pair, Rule};
-use crate::diagnostic::{Code, Fault, quoted};
+use crate::diagnostic::{Code, Fault};
 use crate::text::characters::comment_length;
 use crate::text::characters::{is_name_char, leading_name};
 use crate::xquery::lexeme::{Lexeme, skip_trivia};

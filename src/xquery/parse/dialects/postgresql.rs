@@ -12,7 +12,7 @@ use crate::xquery::lexeme::Lexeme;
 use crate::xquery::parse::attempts::{self, Reading};
 use crate::xquery::parse::lang::Rules;
 use crate::xquery::parse::scene::found;
-use crate::xquery::parse::{Lowering, Pairs, Rule};
+use crate::xquery::parse::{Lowering, Pairs, Rule, operators};
 
 fn lacks(offset: usize, what: &str) -> Fault {
     Fault::syntax(offset, format!("XPath 1.0 does not have {what}"))
@@ -181,7 +181,7 @@ impl Lowering<'_> {
             let mut rest = *pairs;
             let is_unseparated = rest.take_if(Rule::Unseparated).is_some();
             let Some(token) = rest.take_if(Rule::Operator) else { return Ok(()) };
-            let operator = self.operator(token).filter(|operator| operator.token == self.text(token));
+            let operator = operators::operator(self.text(token)).filter(|operator| operator.token == self.text(token));
             let Some((operator, level)) = operator.and_then(|operator| Some((operator, level(operator)?))) else {
                 return Err(lacks(token.start, &format!("the operator {}", found(&self.source[token.start..]))));
             };
