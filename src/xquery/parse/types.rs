@@ -128,7 +128,7 @@ impl Lowering<'_> {
         let is_quoted = target.is_some_and(|target| target.rule == Rule::StringLiteral);
         if let Some(target) = target {
             let lexeme = if is_quoted { Lexeme::QuotedName } else { Lexeme::Name };
-            let name = lexeme.decode(self.text(target), target.start)?;
+            let name = lexeme.decode_by(self.escapes, self.text(target), target.start)?;
             if !is_ncname(&name) {
                 let message = format!("{} cannot be the target of a processing instruction", quoted(&name));
                 return Err(Fault::new(Code::BadTarget, target.start, message));

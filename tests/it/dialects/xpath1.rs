@@ -38,6 +38,12 @@ fn what_it_cannot_say_is_refused_in_both_directions() {
 }
 
 #[test]
+fn the_target_in_a_node_test_is_not_trimmed() {
+    let error = error("processing-instruction(' p')", &with(Dialect::PostgreSql));
+    assert!(error.contains("` p` cannot be the target"), "{error}");
+}
+
+#[test]
 fn in_sql_a_query_that_is_legal_in_both_languages_keeps_both_meanings() {
     let queries = [
         r#"a[. = "1 &lt; 2" or . = "1 < 2" or . = "&#65;&amp;(:"]"#,
