@@ -88,6 +88,15 @@ struct Located {
 }
 
 impl Diagnostic {
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.0.code == code
+    }
+
+    pub(crate) fn recoded(mut self, code: Code, help: String) -> Self {
+        (self.0.code, self.0.help) = (code, Some(help));
+        self
+    }
+
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.0.code.severity()

@@ -7,7 +7,7 @@ use super::{Document, Options, Syntax};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
 use crate::reconcile::{Correspondence, restore_implied};
 use crate::text::source::{OffsetMap, Source};
-use crate::tree::{Tree, trimming_refused};
+use crate::tree::Tree;
 use crate::xquery::{self, Fidelity};
 
 impl Document {
@@ -31,8 +31,13 @@ impl Document {
     ///
     /// # Errors
     /// If this document is not XML or holds several queries, if the original is XML, or if only one of them is SQL.
-    pub fn with_original(self, original: &Self) -> Result<Self, Diagnostic> {
-        Ok(self.laid_over(original)?.0)
+    pub fn with_original(mut self, original: &Self) -> Result<Self, Diagnostic> {
+        let faults = self.lay_over(&*original.with_layout(&self)?).map_err(|fault| self.source.locate(fault))?;
+        self.warnings.extend(faults.into_iter().map(|fault| self.source.locate(fault)));
+        // The XML's own instructions may have told of the same values.
+        self.warnings.sort_by_key(Diagnostic::position);
+        self.warnings.dedup();
+        Ok(self)
     }
 
     /// Passes the lossless XML of this query or SQL through `tool`, and lays the answer over this document.
@@ -59,21 +64,14 @@ impl Document {
         let original = self.with_layout(self)?;
         let answer = tool(original.to_xml()?)?;
         let options = Options { encoding: None, select: None, reformat: false, ..self.options.clone() };
-        let (edited, trimmed) = Self::decode(answer, Syntax::XQueryX, &options)?.laid_over(&original)?;
-        match trimmed.into_iter().next().filter(|_| !options.allows_trimmed) {
-            Some(fault) => Err(edited.source.locate(trimming_refused(&fault)).into()),
+        let edited = Self::decode(answer, Syntax::XQueryX, &options)?.with_original(&original)?;
+        match edited.warnings.iter().find(|warning| warning.is(Code::Trimmed)).filter(|_| !options.allows_trimmed) {
+            Some(warning) => {
+                let help = warning.help().into_iter().chain(["if it is meant, pass `--allow-trimmed`"]);
+                Err(warning.clone().recoded(Code::TrimmedRefused, help.collect::<Vec<_>>().join("; ")).into())
+            }
             None => Ok(edited),
         }
-    }
-
-    /// Also gives the faults behind the new warnings.
-    fn laid_over(mut self, original: &Self) -> Result<(Self, Vec<Fault>), Diagnostic> {
-        let faults = self.lay_over(&*original.with_layout(&self)?).map_err(|fault| self.source.locate(fault))?;
-        self.warnings.extend(faults.iter().map(|fault| self.source.locate(fault.clone())));
-        // The XML's own instructions may have told of the same values.
-        self.warnings.sort_by_key(Diagnostic::position);
-        self.warnings.dedup();
-        Ok((self, faults))
     }
 
     /// This text as an original for `edited`: read with its layout, and SQL in the dialect that the XML records.

@@ -1,6 +1,6 @@
 //! The two trees with their hashes, and the pairs found so far.
 
-use crate::text::characters::trim;
+use crate::text::characters::{normalise_line_ends, trim};
 use crate::tree::{BinaryOperator, Kind, Node, NodeId, Original, Tree};
 
 /// A node's id, or none, in four bytes.
@@ -99,7 +99,7 @@ impl<'t> Side<'t> {
 pub(super) fn value_hash(leaf: Node) -> u64 {
     match trim(leaf.value()) {
         "" => 0,
-        value => mix(2, Original::checksum(value)),
+        value => mix(2, Original::checksum(&normalise_line_ends(value))),
     }
 }
 

@@ -64,8 +64,7 @@ pub(crate) use implied::restore_implied;
 use matching::Matching;
 
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::text::characters::trim;
-use crate::tree::{Layout, Pads, Tree, trimmed};
+use crate::tree::{Layout, Pads, Tree};
 
 /// How the nodes of an edited tree correspond to those of its original.
 pub(crate) struct Correspondence(matching::Links);
@@ -84,14 +83,11 @@ impl Correspondence {
         self.0.edited.iter().all(|partner| partner.is_some())
     }
 
-    /// A warning for each value that differs from its partner's only by white space taken off its ends.
+    /// A warning for each value that differs from its partner's only by white space that a tool may have taken.
     pub(crate) fn trimmed_values(&self, edited: &Tree, original: &Tree) -> Vec<Fault> {
         let leaves = edited.root().descendants().filter_map(|node| {
-            let before = original.node(self.0.edited[node.id() as usize].get()?);
-            let is_trimmed = before.value_length() > node.value_length()
-                && trim(before.value()) == trim(node.value())
-                && Pads::of(before.value()).are_trimmed_to(Pads::of(node.value()));
-            is_trimmed.then(|| trimmed(node))
+            let before = original.node(self.0.edited[node.id() as usize].get()?).value();
+            Pads::at_risk(before).filter(|_| before != node.value())?.loss_in(node)
         });
         leaves.collect()
     }

@@ -34,7 +34,7 @@ pub(crate) use node::Children;
 pub use node::Node;
 pub(crate) use number::Number;
 pub(crate) use outline::{OutlineLine, Strictness, outline};
-pub(crate) use pads::{Pads, trimmed, trimming_refused};
+pub(crate) use pads::Pads;
 pub(crate) use precedence::{BinaryOperator, Precedence};
 pub use version::Version;
 pub(crate) use vocabulary::{Group, Kind};

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::instructions::{self, Header, Padding};
+use super::instructions::{self, Header};
 use crate::tree::Version;
 use crate::tree::vocabulary::Namespace;
-use crate::tree::{Comment, Form, Group, Kind, Node, NodeId, Tree};
+use crate::tree::{Comment, Form, Group, Kind, Node, NodeId, Pads, Tree};
 use crate::xml;
 
 #[derive(Clone, Copy, Debug)]
@@ -80,8 +80,8 @@ impl<'t> Writer<'t, '_, '_> {
         if let Some(target) = instruction {
             return self.xml.buffer.extend(["<?", target, " ", node.value(), "?>"]);
         }
-        if let Some(padding) = self.is_lossless.then(|| Padding::of(node.value())).flatten() {
-            padding.write(&mut self.xml.buffer);
+        if let Some(pads) = self.is_lossless.then(|| Pads::at_risk(node.value())).flatten() {
+            instructions::write_pads(pads, &mut self.xml.buffer);
         }
         self.xml.raw(node.kind().start_tag());
         if let Some(name) = node.as_name() {

@@ -186,11 +186,11 @@ fn instructions_survive_a_serialiser_that_writes_ascii() {
 #[test]
 fn a_trimmed_value_gets_a_warning() {
     let warnings = |from: &str, to: &str| {
-        let xml = lossless("concat(' ', 'b: '), <p> x </p>").replace(from, to);
+        let xml = lossless("concat(' ', 'b: ', 'c&#13;d'), <p> x </p>").replace(from, to);
         let document = xqx::Document::parse(xml, xqx::Syntax::XQueryX, &xqx::Options::new()).unwrap();
         document.warnings().iter().map(|warning| warning.code().to_owned()).collect::<Vec<_>>()
     };
-    for (from, to) in [("> </", "></"), (">b: <", ">b:<"), ("> x <", ">x <")] {
+    for (from, to) in [("> </", "></"), (">b: <", ">b:<"), ("> x <", ">x <"), ("c&#13;d<", "c\rd<")] {
         assert_eq!(warnings(from, to), ["XQX0012"]);
     }
     for (from, to) in [(">b: <", ">c:<"), ("> x <", ">  x <"), ("> </", ">\n</")] {

@@ -73,8 +73,13 @@ def with_saxon(folder: Path, suffix: str) -> None:
     processor = saxonche.PySaxonProcessor(license=False)
     stylesheet = processor.new_xslt30_processor().compile_stylesheet(stylesheet_text=STYLESHEET % suffix)
     for path in list(folder.iterdir()):
-        stylesheet.transform_to_file(source_file=str(path), output_file=f"{path}.new")
-        Path(f"{path}.new").replace(path)
+        try:
+            stylesheet.transform_to_file(source_file=str(path), output_file=f"{path}.new")
+            Path(f"{path}.new").replace(path)
+        except saxonche.PySaxonApiError:
+            # Its parser stops at 100 levels, and says so.
+            Path(f"{path}.new").unlink(missing_ok=True)
+            path.unlink()
 
 
 def with_basex(folder: Path, suffix: str) -> None:
@@ -101,7 +106,11 @@ def outcomes(xqx: Path, source: Path, edited: Path, flags: list[str | Path]) -> 
     found: Counter[str] = Counter()
     for path in sorted(source.iterdir()):
         text = (result / path.name).read_bytes() if (result / path.name).exists() else b""
-        renames = next(edited.glob(f"{path.stem}.*")).read_bytes().count(SUFFIX.encode())
+        answer = next(edited.glob(f"{path.stem}.*"), None)
+        if answer is None:
+            found["refused by the tool"] += 1
+            continue
+        renames = answer.read_bytes().count(SUFFIX.encode())
         if text.replace(SUFFIX.encode(), b"") == path.read_bytes() and text.count(SUFFIX.encode()) == renames:
             found["exact"] += 1
         elif path.stem in warned:

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::fontoxpath::{Bindings, QuotedUris};
-use super::instructions::{self, Header, Padding};
+use super::instructions::{self, Header};
 use crate::diagnostic::limits::{MAX_TREE_DEPTH, too_deep};
 use crate::diagnostic::{Code, Fallible, Fault, one_of, quoted};
 use crate::text::characters::{is_blank, is_ncname, is_space, trim};
@@ -14,7 +14,7 @@ use crate::text::encoding::is_well_formed_name;
 use crate::text::source::Source;
 use crate::tree::Version;
 use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
-use crate::tree::{Group, Hint, Kind, Node, NodeData, NodeId, Number, Span, Texts, Tree, trimmed};
+use crate::tree::{Group, Hint, Kind, NodeData, NodeId, Number, Pads, Span, Texts, Tree};
 use crate::xml::{self, Element, Event};
 use snippets::Context;
 use snippets::ParseSnippet;
@@ -74,7 +74,7 @@ struct Reader<'r, 'a> {
     quoted_uris: QuotedUris<'a>,
     hints: Vec<Hint>,
     /// What was recorded of the node with this index.
-    padding: Option<(usize, Padding)>,
+    padding: Option<(usize, Pads)>,
     parse_snippet: ParseSnippet<'r>,
     context: Context,
     warnings: &'r mut Vec<Fault>,
@@ -221,8 +221,8 @@ impl<'a> Reader<'_, 'a> {
             invalid(offset, format!("{} holds {}: expected {expected}", tag(element.written), quoted(&text)))
         };
         self.tree.nodes[id].value = self.value(kind, text_type, &text, qualifier).map_err(refuse)?;
-        if self.padding.is_some_and(|(index, padding)| index == id && padding.is_trimmed_to(&text)) {
-            self.warnings.push(trimmed(Node::new(&self.tree, id as NodeId)));
+        if let Some((_, pads)) = self.padding.filter(|&(index, _)| index == id) {
+            self.warnings.extend(pads.loss_in(self.tree.node(id as NodeId)));
         }
         Ok(())
     }
@@ -387,7 +387,7 @@ impl<'a> Reader<'_, 'a> {
                 let next = nodes.len() as NodeId;
                 layout.comments.push(instructions::read_comment_of(layout.format(), data, parent.id, next, texts))
             }
-            (Padding::TARGET, _) => self.padding = Padding::read(data).map(|padding| (nodes.len(), padding)),
+            (instructions::PADDED, _) => self.padding = instructions::read_pads(data).map(|pads| (nodes.len(), pads)),
             (Header::TARGET, Kind::Module) => layout.original = Header::read(data),
             (instructions::LANG, Kind::Module) => (*read_as, *is_version_bound) = (trim(data).parse().ok(), true),
             (instructions::DIALECT, Kind::Module) => *dialect = trim(data).parse().ok(),
