@@ -1,7 +1,7 @@
 // Which stretch of the text goes with which element of the XML.
 
 import { diff } from "@codemirror/merge";
-import type { Extent } from "xqx-xquery";
+import type { OutlineNode } from "xqx-xquery";
 
 import { offsetsIn, type Range } from "./places";
 
@@ -36,21 +36,22 @@ function elements(xml: string): Named[] {
  * Pairs nodes with elements by a diff of their names in order. XML that was edited by hand, or that another tool
  * wrote, may have elements that the text's own tree lacks, and the reverse.
  */
-export function links(text: string, extents: Extent[], xml: string): Link[] {
-  const letters = new Map([...new Set(extents.map(({ name }) => name))].map((name, index) => [name, 0x100 + index]));
+export function links(text: string, nodes: OutlineNode[], xml: string): Link[] {
+  const letters = new Map([...new Set(nodes.map(({ name }) => name))].map((name, index) => [name, 0x100 + index]));
   const spell = (nodes: { name: string }[]) =>
     nodes.map(({ name }) => String.fromCharCode(letters.get(name) ?? 0)).join("");
   const candidates = elements(xml).filter(({ name }) => letters.has(name));
-  const changes = diff(spell(extents), spell(candidates), { timeout: 300 });
+  const changes = diff(spell(nodes), spell(candidates), { timeout: 300 });
 
   const offset = offsetsIn(text);
   const found: Link[] = [];
   let [inText, inXml] = [0, 0];
-  for (const { fromA, toA, toB } of [...changes, { fromA: extents.length, toA: 0, toB: 0 }]) {
+  for (const { fromA, toA, toB } of [...changes, { fromA: nodes.length, toA: 0, toB: 0 }]) {
     while (inText < fromA) {
-      const [node, element] = [extents[inText++], candidates[inXml++]];
-      if (!node || !element) break;
-      found.push({ name: node.name, text: { from: offset(node.start), to: offset(node.end) }, xml: element });
+      const [node, element] = [nodes[inText++], candidates[inXml++]];
+      if (!node?.extent || !element) continue;
+      const { start, end } = node.extent;
+      found.push({ name: node.name, text: { from: offset(start), to: offset(end) }, xml: element });
     }
     [inText, inXml] = [toA, toB];
   }
@@ -62,8 +63,8 @@ export function linkAt(all: Link[], side: Side, { from, to }: Range): Link | und
   let best: Link | undefined;
   for (const link of all) {
     const range = link[side];
-    if (range.from > from) break;
-    if (to <= range.to && (!best || range.to - range.from <= best[side].to - best[side].from)) best = link;
+    if (range.from <= from && to <= range.to && (!best || range.to - range.from <= best[side].to - best[side].from))
+      best = link;
   }
   return best;
 }

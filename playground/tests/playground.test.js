@@ -101,6 +101,11 @@ pageTest("the cursor marks the matching node on the other side", on("'😀', f($
   assert.equal(await marked(page, "text", "functionCallExpr"), "f($a)");
 });
 
+pageTest("a step that the text only implies does not shift the marks", on("a//b//c"), async (page) => {
+  await select(page, "text", "c", 1);
+  assert.match(await marked(page, "xml", "stepExpr"), /^<xqx:stepExpr><xqx:xpathAxis>child<.*>c</);
+});
+
 pageTest(
   "the cursor finds a query inside SQL",
   on("select xmlquery('''a'' || $b' passing b)", { syntax: "sql" }),

@@ -1,6 +1,6 @@
 import { XqxError } from "./error.js";
-import { type Answer, convert, extents } from "./module.js";
-import type { Diagnostic, Extent, Like, Options, Source, ToTextOptions } from "./types.js";
+import { type Answer, convert, nodes } from "./module.js";
+import type { Diagnostic, Like, Options, OutlineNode, Source, ToTextOptions } from "./types.js";
 
 export { XqxError } from "./error.js";
 export { init } from "./module.js";
@@ -39,9 +39,9 @@ export function edit<S extends Source>(query: S, tool: (xml: string) => Source, 
   return outputOf(convert("edit", query, edited as Source, options), options) as Like<S>;
 }
 
-/** Lists where each expression, clause and declaration stands in the text. A node comes before those inside it. */
-export function outline(query: Source, options: Options = {}): Extent[] {
-  const found = extents(query, options);
+/** Lists the elements of a query's XQueryX in document order, with where they stand in the text. */
+export function outline(query: Source, options: Options = {}): OutlineNode[] {
+  const found = nodes(query, options);
   // Only a query with an error has no nodes, or a script with no query.
   if (found.length === 0) outputOf(convert("check", query, undefined, { syntax: "xquery", ...options }), {});
   return found;

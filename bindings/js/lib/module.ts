@@ -2,7 +2,7 @@
 
 import instantiate, * as wasm from "../wasm/xqx.js";
 import { XqxError } from "./error.js";
-import type { Diagnostic, Extent, Options, Source } from "./types.js";
+import type { Diagnostic, Options, OutlineNode, Source } from "./types.js";
 
 export type Call = "to-xml" | "to-text" | "format" | "check" | "roundtrip" | "edit";
 
@@ -43,10 +43,10 @@ export function convert(call: Call, input: Source, companion: Source | undefined
   }
 }
 
-export function extents(input: Source, options: Options): Extent[] {
+export function nodes(input: Source, options: Options): OutlineNode[] {
   const { name = "<input>", ...rest } = options;
   vet(input, name);
-  return JSON.parse(guarded(name, () => wasm.outline(input, { ...rest, onWarning: undefined }))) as Extent[];
+  return JSON.parse(guarded(name, () => wasm.outline(input, { ...rest, onWarning: undefined }))) as OutlineNode[];
 }
 
 function vet(source: unknown, name: string): void {

@@ -23,13 +23,12 @@ export interface Diagnostic extends Position {
   report: string;
 }
 
-/** Where a node stands in a query's text. */
-export interface Extent {
-  /** The local name of the node's XQueryX element. */
+/** One element of a query's XQueryX. */
+export interface OutlineNode {
+  /** The element's local name. */
   name: string;
-  start: Position;
-  /** Just after the node's last character. */
-  end: Position;
+  /** Where an expression, clause or declaration stands in the text. `end` is just after its last character. */
+  extent?: { start: Position; end: Position };
 }
 
 /** Each option but `name` and `onWarning` matches the command's flag of the same name. */

@@ -1,8 +1,11 @@
 //! The WebAssembly module, which the package's TypeScript functions call.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use js_sys::{Array, Error, Object, Reflect, TypeError, Uint8Array};
 use wasm_bindgen::prelude::*;
-use xqx::{Document, Position, Syntax};
+use xqx::{Document, Node, Position, Syntax};
 use xqx_calls::{Content, Message, Misuse, Request, Settings, Value};
 
 /// Always a `TypeError`, since a `RangeError` is how an engine says that its stack is full.
@@ -77,15 +80,28 @@ pub fn convert(
     Ok(object([("output", output), ("diagnostics", diagnostics.into())]))
 }
 
-/// The extents of a query's nodes as JSON, which an engine turns into objects far faster than calls from here do.
+/// The nodes of a query as JSON, which an engine turns into objects far faster than calls from here do.
 /// It is an empty list if the query has an error.
 #[wasm_bindgen]
 pub fn outline(input: &JsValue, options: &Object) -> Result<String, Error> {
     let Settings { options, syntax } = settings(options)?;
-    let document = xqx_calls::read(&content(input), syntax.unwrap_or(Syntax::XQuery), &options);
+    let document = xqx_calls::read(&content(input), syntax.unwrap_or(Syntax::XQuery), &options).ok();
+    // Nodes that start at one place lie inside one another, and so differ in size.
+    let identity = |node: Node| (node.name(), node.position(), node.descendants().size_hint().0);
+    let extents = document.iter().flat_map(Document::extents);
+    let extents: HashMap<_, _> = extents.map(|(node, extent)| (identity(node), extent)).collect();
+
     let position = |at: Position| format!(r#"{{"line":{},"column":{}}}"#, at.line, at.column);
-    let nodes = document.iter().flat_map(Document::extents).map(|(node, extent)| {
-        format!(r#"{{"name":"{}","start":{},"end":{}}}"#, node.name(), position(extent.start), position(extent.end))
+    let nodes = document.iter().flat_map(Document::nodes).map(|node| match extents.get(&identity(node)) {
+        Some(Range { start, end }) => {
+            format!(
+                r#"{{"name":"{}","extent":{{"start":{},"end":{}}}}}"#,
+                node.name(),
+                position(*start),
+                position(*end)
+            )
+        }
+        None => format!(r#"{{"name":"{}"}}"#, node.name()),
     });
     Ok(format!("[{}]", nodes.collect::<Vec<_>>().join(",")))
 }

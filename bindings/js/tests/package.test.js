@@ -106,7 +106,12 @@ test("the string that a tool returns is not decoded by its declaration", () => {
 
 test("outline gives each node's extent", () => {
   const sum = outline("2 *\n  (1 + $a)").find(({ name }) => name === "addOp");
-  assert.deepEqual(sum, { name: "addOp", start: { line: 2, column: 3 }, end: { line: 2, column: 11 } });
+  assert.deepEqual(sum.extent, { start: { line: 2, column: 3 }, end: { line: 2, column: 11 } });
+  const names = [...toXml("a//b").matchAll(/<xqx:(\w+)/g)].map(([, name]) => name);
+  assert.deepEqual(
+    outline("a//b").map(({ name }) => name),
+    names,
+  );
 });
 
 test("fontoxpath evaluates the XQueryX", () => {
