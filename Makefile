@@ -35,7 +35,7 @@ cases:
 	@echo "Skipped: the small cases for the command, since $(SHARED) does not hold them."
 endif
 
-# The tests on real database engines, which must be installed. Each starts what it needs.
+# The tests that need other programs: PostgreSQL, BaseX and xsltproc. Each starts what it needs.
 engines:
 	cargo test --test it -- --ignored
 
@@ -53,9 +53,9 @@ bench: release
 	$(PYTHON) benches/compare.py --xqx $(XQX) --shared "$(SHARED)" --apps "$(APPS)" \
 		--w3c-jar "$(W3C_JAR)" --w3c-xsl "$(W3C_XSL)" --baseline "$(BASELINE)" --prettier "$(PRETTIER)" --only $(ONLY)
 
-# Rewrites the expected XQueryX and text in corpus/. Read the diff before you commit it.
+# Rewrites the expected XQueryX and text in corpus/ and tests/formatting/. Read the diff before you commit it.
 bless:
-	XQX_BLESS=1 cargo test --test it corpus::
+	XQX_BLESS=1 cargo test --test it -- corpus:: format::
 
 # Needs cargo-fuzz. The product has no unsafe code, so no sanitiser, and so no nightly compiler.
 FUZZ_SECONDS ?= 600
