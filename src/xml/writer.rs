@@ -29,7 +29,12 @@ pub(crate) struct Writer<'w> {
 impl<'w> Writer<'w> {
     /// Starts a document.
     pub(crate) fn new(target: Option<&'w mut dyn io::Write>, is_compact: bool) -> Self {
-        let mut writer = Self { buffer: String::new(), target, error: None, is_compact };
+        let mut writer = Self {
+            buffer: String::with_capacity(if target.is_some() { CHUNK + CHUNK / 4 } else { 0 }),
+            target,
+            error: None,
+            is_compact,
+        };
         writer.raw(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
         writer
     }
@@ -44,8 +49,17 @@ impl<'w> Writer<'w> {
         if self.buffer.len() >= CHUNK {
             self.flush();
         }
+        /// A copy of a fixed length is a few instructions, and one of any other length a call.
+        const USUAL: usize = 64;
         if !self.is_compact {
-            self.raw(&NEW_LINE[..1 + 2 * depth.min(DEEPEST_INDENT)]);
+            let length = 1 + 2 * depth.min(DEEPEST_INDENT);
+            let end = self.buffer.len() + length;
+            if length <= USUAL {
+                self.raw(&NEW_LINE[..USUAL])
+            } else {
+                self.raw(NEW_LINE)
+            }
+            self.buffer.truncate(end);
         }
     }
 
@@ -58,7 +72,9 @@ impl<'w> Writer<'w> {
 
     #[inline]
     pub(crate) fn attribute(&mut self, name: &str, value: &str) {
-        self.buffer.extend([" ", name, "=\""]);
+        self.raw(" ");
+        self.raw(name);
+        self.raw("=\"");
         self.escaped(value, |byte| matches!(byte, b'&' | b'<' | b'"' | b'\r' | b'\n' | b'\t'));
         self.raw("\"");
     }

@@ -31,36 +31,52 @@ struct Writer<'t, 'x, 'w> {
 
 impl<'t> Writer<'t, '_, '_> {
     fn module(&mut self, base: usize) {
-        let mut open: Vec<Node> = Vec::new();
-        for id in 0..=self.tree.nodes.len() as NodeId {
-            while let Some(parent) = open.pop_if(|parent| parent.end() == id) {
-                self.comments_before(id, parent.id(), Some(base + open.len() + 1));
-                self.xml.new_line(base + open.len());
-                self.xml.raw(parent.kind().end_tag());
-            }
-            if id as usize == self.tree.nodes.len() {
-                break;
-            }
-            let node = Node::new(self.tree, id);
-            self.comments_before(id, 0, Some(base + open.len()));
-            self.xml.new_line(base + open.len());
+        // The elements that are open, each with its end and its end tag.
+        let mut open: Vec<(NodeId, NodeId, &str)> = Vec::new();
+        for node in self.tree.root().descendants() {
+            let depth = base + open.len();
+            self.comments_before(node.id(), 0, Some(depth));
+            self.xml.new_line(depth);
             if node.kind().text().is_some() {
                 self.leaf(node);
-            } else if self.start_tag(node, base + open.len()) {
-                open.push(node);
+            } else if self.plain_start_tag(node) || self.start_tag(node, depth) {
+                open.push((node.id(), node.end(), node.kind().end_tag()));
+                continue;
+            }
+            while let Some((parent, end, tag)) = open.pop_if(|parent| parent.1 == node.id() + 1) {
+                self.comments_before(end, parent, Some(base + open.len() + 1));
+                self.xml.new_line(base + open.len());
+                self.xml.raw(tag);
             }
         }
+    }
+
+    /// Writes a start tag that is a name alone, and that children follow. Tells whether it is one.
+    #[inline]
+    fn plain_start_tag(&mut self, node: Node) -> bool {
+        let has_more = self.is_lossless || self.has_positions || node.flag() || node.form().has(Form::VERBATIM);
+        let is_plain = !(has_more || node.is_empty() || node.id() == 0);
+        if is_plain {
+            self.xml.raw(node.kind().start_tag());
+            self.xml.raw(">");
+        }
+        is_plain
     }
 
     /// The comments that stand before the element `next`, inside `parent`.
     #[inline]
     fn comments_before(&mut self, next: NodeId, parent: NodeId, depth: Option<usize>) {
-        while let Some((comment, later)) = self.comments.split_first().filter(|_| self.has_comment(next, parent)) {
-            depth.into_iter().for_each(|depth| self.xml.new_line(depth));
-            let is_compact = self.xml.is_compact();
-            instructions::write_comment(comment, &self.tree.texts, self.is_lossless, is_compact, &mut self.xml.buffer);
-            self.comments = later;
+        while self.has_comment(next, parent) {
+            self.comment(depth);
         }
+    }
+
+    #[cold]
+    fn comment(&mut self, depth: Option<usize>) {
+        let Some(comment) = self.comments.split_off_first() else { return };
+        depth.into_iter().for_each(|depth| self.xml.new_line(depth));
+        let is_compact = self.xml.is_compact();
+        instructions::write_comment(comment, &self.tree.texts, self.is_lossless, is_compact, &mut self.xml.buffer);
     }
 
     #[inline]
@@ -99,7 +115,7 @@ impl<'t> Writer<'t, '_, '_> {
     }
 
     /// Tells whether the element is left open.
-    #[inline]
+    #[inline(never)]
     fn start_tag(&mut self, node: Node<'t>, depth: usize) -> bool {
         let kind = node.kind();
         self.xml.raw(kind.start_tag());
