@@ -215,11 +215,10 @@ pub(crate) struct Original {
 impl Original {
     /// A multiply-and-rotate hash over little-endian 64-bit words, the last one padded with zeros.
     pub(crate) fn checksum(text: &str) -> u64 {
-        text.as_bytes().chunks(8).fold(0xCBF2_9CE4_8422_2325, |hash, chunk| {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            (hash ^ u64::from_le_bytes(word)).wrapping_mul(0x0100_0000_01B3).rotate_left(29)
-        })
+        let add = |hash: u64, word| (hash ^ u64::from_le_bytes(word)).wrapping_mul(0x0100_0000_01B3).rotate_left(29);
+        let (words, rest) = text.as_bytes().as_chunks::<8>();
+        let hash = words.iter().copied().fold(0xCBF2_9CE4_8422_2325, add);
+        if rest.is_empty() { hash } else { add(hash, std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))) }
     }
 }
 

@@ -38,10 +38,11 @@ impl Unit {
         const SAMPLE: usize = 500;
         const WIDEST: usize = 8;
         let (mut votes, mut previous) = ([0u32; WIDEST + 1], "");
-        for line in text.split(['\n', '\r']).filter(|line| !line.is_empty()).take(SAMPLE) {
+        let starts = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).map(|line_end| line_end + 1);
+        for line in std::iter::once(0).chain(starts).map(|start| &text[start..]).take(SAMPLE) {
             let (indent, rest) = line.split_at(indent_of(line).len());
             // The inside of a comment has an indentation of its own.
-            if rest.is_empty() || rest.starts_with([':', '*']) {
+            if rest.is_empty() || rest.starts_with([':', '*', '\n', '\r']) {
                 continue;
             }
             match indent.strip_prefix(std::mem::replace(&mut previous, indent)) {

@@ -54,14 +54,24 @@ fn pass(tree: &Tree, options: &PrintOptions) -> Fallible<(Printed, bool)> {
 }
 
 fn is_faithful(before: &Tree, after: &Tree, options: &PrintOptions) -> bool {
-    fn marks(tree: &Tree, quotes: Quotes) -> impl Iterator<Item = u8> {
-        tree.source()
-            .bytes()
-            .filter(move |&byte| byte > b' ' && (quotes == Quotes::Keep || !matches!(byte, b'"' | b'\'')))
-    }
     before.has_same_elements(after)
         && match options.simplify {
             true => before.root().comment_lines().eq(after.root().comment_lines()),
-            false => marks(before, options.quotes).eq(marks(after, options.quotes)),
+            false => marks(before.source(), options.quotes) == marks(after.source(), options.quotes),
         }
+}
+
+/// All of a text that formatting must leave alone.
+fn marks(text: &str, quotes: Quotes) -> Vec<u8> {
+    let (mut marks, mut length) = (vec![0; text.len()], 0);
+    // Writing every byte and moving on only for some has no branch to mispredict.
+    for byte in text.bytes() {
+        marks[length] = byte;
+        length += usize::from(byte > b' ');
+    }
+    marks.truncate(length);
+    if quotes != Quotes::Keep {
+        marks.retain(|byte| !matches!(byte, b'"' | b'\''));
+    }
+    marks
 }

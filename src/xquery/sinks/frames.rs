@@ -63,11 +63,11 @@ impl<'t, Extra> Frames<'t, Extra> {
     }
 
     #[inline]
-    pub(super) fn leave(&mut self) -> Frame<'t, Extra> {
-        let frame = self.stack.pop().expect("the printer leaves only what it entered");
+    pub(super) fn leave(&mut self) -> Node<'t> {
+        let node = self.stack.pop().expect("the printer leaves only what it entered").node;
         self.settled = self.settled.min(self.stack.len());
-        self.pass(frame.node);
-        frame
+        self.pass(node);
+        node
     }
 
     #[inline]
@@ -98,8 +98,8 @@ impl<'t, Extra> Frames<'t, Extra> {
     #[inline]
     pub(super) fn starting(&self, item: Item<'t>) -> (Range<usize>, Option<usize>) {
         let (owner, top) = (self.owner(), self.stack.len() - 1);
-        let first = owner + usize::from(self.stack[owner].previous != Previous::Own(Item::Opener));
-        let opens = item == Item::Opener;
+        let first = owner + usize::from(!matches!(self.stack[owner].previous, Previous::Own(Item::Opener)));
+        let opens = matches!(item, Item::Opener);
         (first..top + usize::from(!opens), (opens && owner < top).then_some(top))
     }
 

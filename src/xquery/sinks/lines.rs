@@ -52,7 +52,7 @@ impl<'t> Lines<'t> {
     #[inline]
     pub(super) fn push(&mut self, text: &str) {
         if text.bytes().any(|byte| !matches!(byte, b' '..=b'~')) {
-            if let Some(first_line) = text.find(['\n', '\r']) {
+            if let Some(first_line) = memchr::memchr2(b'\n', b'\r', text.as_bytes()) {
                 self.measure_up_to(self.width() + first_line as u32);
                 self.force_break();
             }

@@ -22,8 +22,6 @@ pub(super) struct Kept<'t> {
     column: Option<Space<'t>>,
     /// Whether a child has had a peer, after which one without is new.
     has_peers: bool,
-    /// For each kind of child that has been asked about, whether blank lines are the habit before it.
-    habits: Vec<(Option<Kind>, Option<bool>)>,
 }
 
 impl Kept<'_> {
@@ -88,7 +86,6 @@ impl<'t> Emitter<'t> {
             last_child: None,
             column: None,
             has_peers: false,
-            habits: Vec::new(),
         });
     }
 
@@ -242,12 +239,12 @@ impl<'t> Emitter<'t> {
 
     /// Whether most of the owner's children have a blank line before them: all, or those of a kind that follow their kind.
     fn has_blank_lines(&mut self, kind: Option<Kind>) -> Option<bool> {
-        let owner = self.frames.owner();
-        if let Some(&(_, habit)) = self.kept[owner].habits.iter().find(|(asked, _)| *asked == kind) {
+        let parent = self.frames.stack[self.frames.owner()].node;
+        if let Some(&habit) = self.habits.get(&(parent.id(), kind)) {
             return habit;
         }
         let mut votes = [0usize; 2];
-        for child in self.frames.stack[owner].node.parts() {
+        for child in parent.parts() {
             let place = Place::of(self.tree, self.tree.layout.hints(child.id()));
             let is_kin = place.peer.is_some_and(|(_, is_kin)| is_kin);
             if let Some(space) = place.space().filter(|_| kind.is_none_or(|kind| child.kind() == kind && is_kin)) {
@@ -255,7 +252,7 @@ impl<'t> Emitter<'t> {
             }
         }
         let habit = (votes != [0, 0]).then_some(votes[1] > votes[0]);
-        self.kept[owner].habits.push((kind, habit));
+        self.habits.insert((parent.id(), kind), habit);
         habit
     }
 

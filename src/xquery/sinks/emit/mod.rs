@@ -6,6 +6,8 @@ mod ignored;
 mod kept;
 mod spelling;
 
+use std::collections::HashMap;
+
 pub(in crate::xquery) use ignored::Ignored;
 use kept::{Cursor, Kept};
 
@@ -14,7 +16,7 @@ use super::fusion::{Ending, Fusion, fusion};
 use super::lines::Lines;
 use super::page::Paper;
 use super::{Block, Fidelity, Gap, Sink, Zone};
-use crate::tree::{Comment, Format, Node, NodeId, Tag, Tree, Unit};
+use crate::tree::{Comment, Format, Kind, Node, NodeId, Tag, Tree, Unit};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::style::Style;
 
@@ -50,7 +52,7 @@ pub(in crate::xquery) struct Emitter<'t> {
     /// Where in the queue the gap was asked for, and whether its block is left out.
     gap_place: (usize, bool),
     zone: Zone,
-    /// For each open block, whether it is left out because its node has its own layout.
+    /// For each open block, whether it is left out because its node has its own layout or nothing in it breaks.
     left_out: Vec<bool>,
     /// How many blocks were open before the outermost unbroken one.
     unbroken_at: Option<usize>,
@@ -65,6 +67,8 @@ pub(in crate::xquery) struct Emitter<'t> {
     comments: &'t [Comment],
     due: usize,
 
+    /// For a list and a kind of its children, whether blank lines are the habit, once a new child has asked.
+    habits: HashMap<(NodeId, Option<Kind>), Option<bool>>,
     /// The string literals that have kept their quotation mark, once a new one has asked.
     quotes: Option<Vec<(NodeId, char)>>,
     ending: Ending,
@@ -96,6 +100,7 @@ impl<'t> Emitter<'t> {
             ignored: &[],
             comments: &tree.layout.comments,
             due: 0,
+            habits: HashMap::new(),
             quotes: None,
             ending: Ending::Other,
             may_have_fused: false,
@@ -127,7 +132,9 @@ impl<'t> Emitter<'t> {
     #[inline]
     fn approach(&mut self, item: Item<'t>, token: &str) {
         self.find_due_comments(item);
-        self.run_queue(0..self.gap_place.0);
+        if self.gap_place.0 > 0 {
+            self.run_queue(0..self.gap_place.0);
+        }
         let length = self.lines.text().len();
         let is_hard = match self.style.fidelity {
             Fidelity::Exact => self.kept_gap(item),
@@ -139,12 +146,14 @@ impl<'t> Emitter<'t> {
         } else if self.zone != Zone::Glued {
             self.separate(token);
         }
-        if self.style.fidelity != Fidelity::Fresh {
+        if self.follows || self.style.fidelity != Fidelity::Fresh && self.frames.starts_child() {
             self.start_nodes(item);
         }
         self.frames.advance(item);
-        self.run_queue(self.gap_place.0..self.queue.len());
-        self.queue.clear();
+        if !self.queue.is_empty() {
+            self.run_queue(self.gap_place.0..self.queue.len());
+            self.queue.clear();
+        }
         (self.gap, self.gap_place, self.zone) = (Gap::None, (0, false), Zone::Free);
     }
 
@@ -191,11 +200,11 @@ impl<'t> Sink<'t> for Emitter<'t> {
 
     #[inline]
     fn leave(&mut self) {
-        let frame = self.frames.leave();
+        let node = self.frames.leave();
         if let Some(kept) = self.kept.pop() {
             self.cursors.truncate(kept.first_cursor);
         }
-        let (id, end) = (frame.node.id(), frame.node.end());
+        let (id, end) = (node.id(), node.end());
         let is_inside = |comment: &Comment| comment.next < end || comment.next == end && comment.parent >= id;
         while self.comments.get(self.due).is_some_and(is_inside) {
             self.due += 1;
@@ -244,8 +253,13 @@ impl<'t> Sink<'t> for Emitter<'t> {
             _ => value,
         };
         self.approach(Item::Token(Tag::Value), first);
-        self.spell(lexeme, value);
-        self.lines.push(&self.scratch);
+        let is_spelled = self.kept.last().is_some_and(|kept| kept.hints.is_some()) || value.starts_with("Q{");
+        if lexeme == Lexeme::Name && !is_spelled {
+            self.lines.push(value);
+        } else {
+            self.spell(lexeme, value);
+            self.lines.push(&self.scratch);
+        }
         self.ending = match lexeme {
             Lexeme::Name => Ending::Word,
             Lexeme::Number(_) => Ending::Number,
@@ -266,10 +280,13 @@ impl<'t> Sink<'t> for Emitter<'t> {
 
     #[inline]
     fn begin(&mut self, block: Block) {
-        let is_left_out = self.style.fidelity == Fidelity::Exact && self.kept.last().is_some_and(Kept::is_old);
         if block == Block::Unbroken {
             self.unbroken_at.get_or_insert(self.left_out.len());
         }
+        let is_left_out = match self.style.fidelity {
+            Fidelity::Exact => self.kept.last().is_some_and(Kept::is_old),
+            _ => self.unbroken_at.is_some(),
+        };
         self.left_out.push(is_left_out);
         if !is_left_out {
             self.queue.push(Queued::Begin(block));

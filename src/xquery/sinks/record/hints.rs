@@ -1,17 +1,19 @@
 //! Turns the gaps and spellings that the recorder meets into the fewest hints that give them back.
 
 use super::Recorder;
-use crate::tree::{Hint, Key, Kind, LineEnd, Margin, Node, Part, Span, columns, has_blank_line, last_line};
+use crate::tree::{Hint, Key, Kind, LineEnd, Margin, Node, Part, Span, Tag, columns, has_blank_line, last_line};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::Gap;
-use crate::xquery::sinks::frames::{Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
+use crate::xquery::sinks::frames::{Frame, Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
 
 /// What the recorder keeps in a frame.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Notes {
     /// Where this node's entries and shared gaps start.
-    first_entry: usize,
-    first_shared: usize,
+    first_entry: u32,
+    first_shared: u32,
+    /// Whether one of its entries is not usual.
+    is_unusual: bool,
     lead: Option<Span>,
     peer: Option<(Span, bool)>,
     /// Whether the printer could break the node, and so must be told that it had a layout.
@@ -29,7 +31,12 @@ pub(super) struct Notes {
 impl Notes {
     #[inline]
     pub(super) fn new(first_entry: usize, first_shared: usize) -> Self {
-        Self { first_entry, first_shared, starts: [u32::MAX; 2], ..Self::default() }
+        Self {
+            first_entry: first_entry as u32,
+            first_shared: first_shared as u32,
+            starts: [u32::MAX; 2],
+            ..Self::default()
+        }
     }
 }
 
@@ -56,7 +63,7 @@ impl<'t> Recorder<'t> {
         }
         for index in self.frames.owner() + 1..self.frames.stack.len() {
             let child = &mut self.frames.stack[index];
-            (child.extra.first_entry, child.extra.first_shared) = (self.entries.len(), self.shared.len());
+            (child.extra.first_entry, child.extra.first_shared) = (self.entries.len() as u32, self.shared.len() as u32);
             let kind = child.node.kind();
             let parent = &mut self.frames.stack[index - 1].extra;
             (parent.last_child, parent.is_column) = (Some(kind), breaks);
@@ -66,7 +73,7 @@ impl<'t> Recorder<'t> {
     /// Tells whether the gap has a line break.
     #[inline]
     fn note_gap(&mut self, item: Item<'t>, (start, end): (usize, usize)) -> bool {
-        let (owner, key) = (self.frames.owner(), self.frames.key(item));
+        let (owner, key, starts_child) = (self.frames.owner(), self.frames.key(item), self.frames.starts_child());
         let (space, value) = (&self.source[start..end], Span::new(start, end));
         let notes = &mut self.frames.stack[owner].extra;
         notes.is_placed |= self.gap.may_break();
@@ -78,17 +85,21 @@ impl<'t> Recorder<'t> {
             *least = Some(least.map_or(columns, |least| least.min(columns)));
             self.last_break = end;
         }
-        let first_entry = notes.first_entry;
         // With no hint, the emitter would give the item a line of its own, like the one before it.
         let would_follow = notes.is_column && self.gap.may_break() && is_between_siblings(key);
-        let entry = Entry { key, value, is_usual: !would_follow && self.gap.flat() == Some(space), repeats: 0 };
-        if self.frames.starts_child() && key != Key::Open {
+        // The printer's gaps are a space or nothing.
+        let is_flat = self.gap.flat().is_some_and(|flat| flat.len() == space.len()) && matches!(space, "" | " ");
+        let entry = Entry { key, value, is_usual: is_flat && !would_follow, repeats: 0 };
+        if starts_child && !matches!(key, Key::Open) {
             self.note_gap_before_child(entry);
         } else {
+            notes.is_unusual |= !entry.is_usual;
             let is_same = |last: &&mut Entry| {
-                last.key == key && last.is_usual == entry.is_usual && last.value.of(self.source) == space
+                matches!(key, Key::Before(Tag::Word("," | "/")))
+                    && (last.key, last.is_usual) == (key, entry.is_usual)
+                    && last.value.of(self.source) == space
             };
-            match self.entries[first_entry..].last_mut().filter(is_same) {
+            match self.entries[notes.first_entry as usize..].last_mut().filter(is_same) {
                 Some(last) => last.repeats += 1,
                 None => self.entries.push(entry),
             }
@@ -100,9 +111,11 @@ impl<'t> Recorder<'t> {
     fn note_gap_before_child(&mut self, entry: Entry<'t>) {
         let owner = self.frames.owner();
         let [parent, child, ..] = &mut self.frames.stack[owner..] else { return };
-        let first = self.shared[parent.extra.first_shared..].iter().find(|shared| shared.key == entry.key).copied();
+        let first =
+            self.shared[parent.extra.first_shared as usize..].iter().find(|shared| shared.key == entry.key).copied();
         let is_item = matches!(self.gap, Gap::Item { .. });
         if first.is_none() {
+            parent.extra.is_unusual |= !entry.is_usual;
             self.shared.push(entry);
             self.entries.push(entry);
             if !is_item {
@@ -125,9 +138,13 @@ impl<'t> Recorder<'t> {
     /// The quotation mark if that is all there is to say, nothing if the printer would spell the value so, and else all of it.
     pub(super) fn note_spelling(&mut self, lexeme: Lexeme, value: &str, start: usize) {
         let raw = &self.source[start..self.at];
-        // A value is a slice of the source only if it is written as it is.
-        if lexeme == Lexeme::Name && std::ptr::eq(raw, value) && raw.is_ascii() && !raw.starts_with("Q{") {
-            return self.entries.push(Entry { key: Key::Spelling, value: Span::default(), is_usual: true, repeats: 0 });
+        // These have only one spelling, which is a slice of the source unless it had to be decoded.
+        if matches!(lexeme, Lexeme::Name) && std::ptr::eq(raw, value) && !raw.starts_with("Q{") {
+            // A variable has no other value that this one would hold a place for.
+            if self.frames.top().node.kind() != Kind::VarRef {
+                self.entries.push(Entry { key: Key::Spelling, value: Span::default(), is_usual: true, repeats: 0 });
+            }
+            return;
         }
         let has_own_line_ends = self.style.line_end != LineEnd::Lf && raw.contains('\n');
         let mut is_written = |write: &dyn Fn(&mut String)| {
@@ -142,6 +159,7 @@ impl<'t> Recorder<'t> {
             _ if is_written(&|out| style.write(lexeme, value, out)) => 0,
             _ => raw.len(),
         };
+        self.frames.top().extra.is_unusual |= length > 0;
         self.entries.push(Entry {
             key: Key::Spelling,
             value: Span::new(start, start + length),
@@ -152,15 +170,17 @@ impl<'t> Recorder<'t> {
 
     /// Groups a node's entries by key, and drops those that the emitter would supply.
     #[inline]
-    pub(super) fn store_hints(&mut self, node: Node, notes: Notes) {
-        let is_usual = self.entries[notes.first_entry..].iter().all(|entry| entry.is_usual);
+    pub(super) fn store_hints(&mut self) {
+        let Some(Frame { node, extra: notes, .. }) = self.frames.stack.last() else { return };
+        let (first_entry, first_shared) = (notes.first_entry as usize, notes.first_shared as usize);
         let spans_lines = self.last_break > notes.starts[Part::Body as usize] as usize;
-        if notes.is_placed || spans_lines || !is_usual {
+        if notes.is_placed || notes.is_unusual || spans_lines {
+            let (node, notes) = (*node, *notes);
             self.group_hints(node, notes);
             self.layout.set_hints(node.id(), &self.hints);
         }
-        self.entries.truncate(notes.first_entry);
-        self.shared.truncate(notes.first_shared);
+        self.entries.truncate(first_entry);
+        self.shared.truncate(first_shared);
     }
 
     fn margin(&self, part: Part, notes: Notes) -> Option<Hint> {
@@ -177,17 +197,17 @@ impl<'t> Recorder<'t> {
         self.hints.clear();
         self.hints.extend(notes.lead.map(|value| Hint { key: Key::Lead, value }));
         self.hints.extend(notes.peer.map(|(value, is_kin)| Hint { key: Key::Peer { is_kin }, value }));
-        if !is_outline(node.kind()) {
+        if notes.least_indents != [None; 2] && !is_outline(node.kind()) {
             let margins = [Part::Body, Part::Brackets].map(|part| self.margin(part, notes));
             self.hints.extend(margins.into_iter().flatten());
         }
-        let entries = &self.entries[notes.first_entry..];
-        let mut keys: Vec<Key<&str>> = Vec::new();
+        let entries = if notes.is_unusual { &self.entries[notes.first_entry as usize..] } else { &[] };
+        self.keys.clear();
         for entry in entries.iter().filter(|entry| !entry.is_usual) {
-            if keys.contains(&entry.key) {
+            if self.keys.contains(&entry.key) {
                 continue;
             }
-            keys.push(entry.key);
+            self.keys.push(entry.key);
             let key = entry.key.map(|word| Span::within(self.source, word).unwrap_or_default());
             let first = self.hints.len();
             let mut runs = entries.iter().filter(|other| other.key == entry.key).peekable();

@@ -3,15 +3,17 @@
 mod comments;
 mod extents;
 mod hints;
+mod skim;
 
 use comments::is_list;
 pub(in crate::xquery) use extents::Extents;
 use hints::{Entry, Notes};
+use skim::Skim;
 
-use super::frames::{Frames, Item, Previous};
+use super::frames::{Frame, Frames, Item, Previous};
 use super::{Block, Gap, Sink, Zone};
 use crate::diagnostic::{Code, Fallible, Fault};
-use crate::tree::{Hint, Layout, MAX_INDENT, Node, Span, Tag, Tree, Unit, columns, indent_of};
+use crate::tree::{Hint, Key, Layout, MAX_INDENT, Node, Span, Tag, Tree, Unit, columns, indent_of};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::style::Style;
 
@@ -20,6 +22,7 @@ pub(in crate::xquery) struct Recorder<'t> {
     style: Style,
     wants_hints: bool,
     unit: Unit,
+    skim: Skim,
     at: usize,
     token_start: usize,
     /// Where the tokens first parted from the source.
@@ -36,6 +39,8 @@ pub(in crate::xquery) struct Recorder<'t> {
     entries: Vec<Entry<'t>>,
     /// The first gap before a child, for each key that has had one.
     shared: Vec<Entry<'t>>,
+    /// Scratch lists for the node that is being stored.
+    keys: Vec<Key<&'t str>>,
     hints: Vec<Hint>,
     scratch: String,
     layout: Layout,
@@ -49,6 +54,7 @@ impl<'t> Recorder<'t> {
             style,
             wants_hints: unit.is_some(),
             unit: unit.unwrap_or(Unit::Unknown),
+            skim: Skim::new(),
             at: 0,
             token_start: 0,
             lost_at: None,
@@ -60,6 +66,7 @@ impl<'t> Recorder<'t> {
             last_break: 0,
             entries: Vec::new(),
             shared: Vec::new(),
+            keys: Vec::new(),
             hints: Vec::new(),
             scratch: String::new(),
             layout: Layout::default(),
@@ -67,7 +74,8 @@ impl<'t> Recorder<'t> {
     }
 
     pub(in crate::xquery) fn finish(self) -> Fallible<Layout> {
-        match self.lost_at.or((self.at != self.source.len()).then_some(self.at)) {
+        let is_done = self.skim.is_past_comments() || self.at == self.source.len();
+        match self.lost_at.or((!is_done).then_some(self.at)) {
             None => Ok(self.layout),
             Some(offset) => {
                 Err(Fault::new(Code::Internal, offset, "xqx lost track of the layout here, which is a bug in xqx"))
@@ -103,6 +111,14 @@ impl<'t> Recorder<'t> {
         self.advance(item, space, self.at);
     }
 
+    fn bracket(&mut self, item: Item<'t>, bracket: &str) {
+        if self.skim.resume_at.is_some() {
+            return self.advance(item, None, self.at);
+        }
+        self.approach(item);
+        self.expect(bracket);
+    }
+
     /// Notes the token that starts at `start`, and the space before it.
     #[inline]
     fn advance(&mut self, item: Item<'t>, space: Option<(usize, usize)>, start: usize) {
@@ -110,7 +126,7 @@ impl<'t> Recorder<'t> {
             self.note_token(item, space, start);
         }
         self.frames.advance(item);
-        self.before_comma = self.ended.filter(|_| item == Item::Token(Tag::Word(",")));
+        self.before_comma = if matches!(item, Item::Token(Tag::Word(","))) { self.ended } else { None };
         (self.gap, self.zone, self.ended) = (Gap::None, Zone::Free, None);
     }
 
@@ -130,7 +146,11 @@ impl<'t> Recorder<'t> {
     #[inline]
     fn expect(&mut self, text: &str) {
         self.token_start = self.at;
-        if self.source.as_bytes()[self.at..].starts_with(text.as_bytes()) {
+        let rest = &self.source.as_bytes()[self.at..];
+        // Most tokens are one sign, for which a call to compare them costs more than all else here.
+        let is_there =
+            if let [sign] = text.as_bytes() { rest.first() == Some(sign) } else { rest.starts_with(text.as_bytes()) };
+        if is_there {
             self.at += text.len();
         } else {
             self.lost_at.get_or_insert(self.at);
@@ -146,13 +166,19 @@ impl<'t> Sink<'t> for Recorder<'t> {
 
     #[inline]
     fn leave(&mut self) {
-        let frame = self.frames.leave();
-        if !is_list(frame.node.kind()) || frame.previous != Previous::Child {
-            self.ended = Some(frame.node);
-        }
         if self.wants_hints {
-            self.store_hints(frame.node, frame.extra);
+            self.store_hints();
         }
+        let Frame { node, previous, .. } = *self.frames.top();
+        if !is_list(node.kind()) || !matches!(previous, Previous::Child) {
+            self.ended = Some(node);
+        }
+        self.frames.leave();
+    }
+
+    #[inline]
+    fn takes_whole(&mut self, node: Node<'t>) -> bool {
+        !self.wants_hints && self.skips(node)
     }
 
     fn pass(&mut self, node: Node<'t>) {
@@ -160,16 +186,17 @@ impl<'t> Sink<'t> for Recorder<'t> {
     }
 
     fn open(&mut self, bracket: &'static str) {
-        self.approach(Item::Opener);
-        self.expect(bracket);
+        self.bracket(Item::Opener, bracket);
     }
 
     fn close(&mut self, bracket: &'static str) {
-        self.approach(Item::Closer);
-        self.expect(bracket);
+        self.bracket(Item::Closer, bracket);
     }
 
     fn token(&mut self, tag: Tag<&'t str>, text: &'t str) {
+        if self.skim.resume_at.is_some() && !self.resumes() {
+            return self.advance(Item::Token(tag), None, self.at);
+        }
         let space = self.read_gap(Item::Token(tag));
         let start = self.at;
         self.expect(text);
@@ -179,6 +206,9 @@ impl<'t> Sink<'t> for Recorder<'t> {
     }
 
     fn value(&mut self, lexeme: Lexeme, value: &str) {
+        if self.skim.resume_at.is_some() {
+            return self.advance(Item::Token(Tag::Value), None, self.at);
+        }
         self.approach(Item::Token(Tag::Value));
         let start = self.at;
         self.token_start = start;
