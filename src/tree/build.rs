@@ -18,13 +18,18 @@ pub(crate) struct Builder {
     pub(crate) texts: Texts,
     /// Each node comes after its children.
     nodes: Vec<NodeData>,
+    /// The values that the source implies, each stored once.
+    implied: Vec<(&'static str, Span)>,
 }
 
 impl Builder {
     pub(crate) const NO_MEMORY: &str = "there is not enough memory for this query";
+    const ROOM: usize = 64;
 
     pub(crate) fn new(source: Arc<Source>) -> Self {
-        Self { texts: Texts::new(source), nodes: Vec::new() }
+        // Real modules have a node for every four bytes or so.
+        let nodes = Vec::with_capacity((source.len() / 3).min(1 << 16) + Self::ROOM);
+        Self { texts: Texts::new(source), nodes, implied: Vec::new() }
     }
 
     #[inline]
@@ -58,6 +63,17 @@ impl Builder {
         self.stored_leaf(kind, value, offset);
     }
 
+    /// A leaf whose value the source leaves out, such as the axis of an abbreviated step.
+    #[inline]
+    pub(crate) fn implied_leaf(&mut self, kind: Kind, value: &'static str, offset: usize) {
+        let stored = self.implied.iter().find(|(known, _)| *known == value).map(|&(_, span)| span);
+        let span = stored.unwrap_or_else(|| {
+            self.implied.push((value, self.texts.store(value)));
+            self.implied[self.implied.len() - 1].1
+        });
+        self.stored_leaf(kind, span, offset);
+    }
+
     #[inline]
     pub(crate) fn stored_leaf(&mut self, kind: Kind, value: Span, offset: usize) {
         self.nodes.push(NodeData { value, ..NodeData::new(kind, offset) });
@@ -87,14 +103,13 @@ impl Builder {
     /// Makes room for some more nodes, so that a huge query fails with an error where it would abort the process.
     #[inline]
     pub(crate) fn make_room(&mut self, offset: usize) -> Fallible {
-        const ROOM: usize = 64;
-        if self.nodes.capacity() - self.nodes.len() >= ROOM { Ok(()) } else { self.grow(ROOM, offset) }
+        if self.nodes.capacity() - self.nodes.len() >= Self::ROOM { Ok(()) } else { self.grow(offset) }
     }
 
     #[cold]
-    fn grow(&mut self, least: usize, offset: usize) -> Fallible {
-        let sparing = least.max(self.nodes.len() / 16);
-        let grown = self.nodes.try_reserve(least).or_else(|_| self.nodes.try_reserve_exact(sparing));
+    fn grow(&mut self, offset: usize) -> Fallible {
+        let sparing = Self::ROOM.max(self.nodes.len() / 16);
+        let grown = self.nodes.try_reserve(Self::ROOM).or_else(|_| self.nodes.try_reserve_exact(sparing));
         grown.map_err(|_| Fault::new(Code::Limit, offset, Self::NO_MEMORY))
     }
 

@@ -63,7 +63,7 @@ impl Lowering<'_> {
     /// `axis::node()`, for `..` and `//`.
     fn abbreviation(&mut self, axis: &'static str, pair: Pair) -> Mark {
         let mark = self.mark(pair);
-        self.out.leaf(Kind::XpathAxis, axis, pair.start);
+        self.out.implied_leaf(Kind::XpathAxis, axis, pair.start);
         self.out.empty(Kind::AnyKindTest, pair.start);
         mark
     }
@@ -210,7 +210,7 @@ impl Lowering<'_> {
             let test = if pair.rule == Rule::AttributeStep { pair.first() } else { pair };
             let implies_attribute = matches!(test.rule, Rule::AttributeTest | Rule::SchemaAttributeTest);
             let is_attribute = implies_attribute || pair.rule == Rule::AttributeStep;
-            self.out.leaf(Kind::XpathAxis, if is_attribute { "attribute" } else { "child" }, pair.start);
+            self.out.implied_leaf(Kind::XpathAxis, if is_attribute { "attribute" } else { "child" }, pair.start);
             self.step_test(test, pairs)?;
             match pair.rule {
                 Rule::AttributeStep if implies_attribute => form = Form::SYNONYM,
