@@ -237,6 +237,7 @@ fn a_likely_slip_is_an_error_that_names_the_flag() {
         ("declare variable $a := 1, 2; 3", "expected `;`, found `,`", "exist"),
         ("declare variable $a := 1;", "the query body is missing", "exist"),
         ("declare variable $a := 1; import module 'b'; 1", "must come before", "exist"),
+        ("import module 'a'\ndeclare namespace b = 'c'\n1", "a `;` is missing", "marklogic"),
         ("declare %a() variable $a := 1; 1", "expected a string", "marklogic"),
     ];
     for (text, message, dialect) in cases {

@@ -18,11 +18,10 @@ pub(super) fn read_as_legacy(
 ) -> Result<(Reading, Rules), Failure> {
     let is_asked_for = rules.language.dialect == Some(Dialect::MarkLogic);
     let is_open = rules.language.dialect.is_none() && rules.language.version.is_none();
-    let may_show = is_open && ["define", "module", "default", "xmlspace"].iter().any(|word| source.contains(word));
     if rules.is_printed
         || rules.has_declared_version
         || failure.fault.code() != Code::Syntax
-        || !is_asked_for && !may_show
+        || !is_asked_for && !is_open
     {
         return Err(failure);
     }
@@ -36,6 +35,10 @@ pub(super) fn read_as_legacy(
     match attempts::read(source, legacy) {
         Ok(reading) if reading.used.has(Feature::LegacyProlog) || is_asked_for && has_no_semicolons(&reading) => {
             Ok((reading, legacy))
+        }
+        Ok(reading) if has_no_semicolons(&reading) && reading.tree.declarations().any(|node| !node.is_empty()) => {
+            let help = "add it, or pass `--dialect marklogic` if this is `0.9-ml`, whose prolog has no semicolons";
+            Err(Failure { fault: failure.fault.help(help), ..failure })
         }
         Err(further) if further.used.has(Feature::LegacyProlog) => Err(further),
         _ => Err(failure),
