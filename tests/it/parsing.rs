@@ -146,3 +146,13 @@ fn compact_xml_is_one_line() {
         document.roundtrip().unwrap();
     }
 }
+
+#[test]
+fn a_comment_may_touch_the_name_before_it() {
+    for (text, plain) in
+        [("/a(: b :)", "/a"), ("f(: b :)#1", "f#1"), ("f(: b :)(1)", "f(1)"), ("self(: b :)::a", "self::a")]
+    {
+        let [with, without] = [text, plain].map(|text| shape(&query(text, &Options::new()).unwrap()));
+        assert_eq!(with, without);
+    }
+}
