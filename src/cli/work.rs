@@ -67,7 +67,7 @@ impl Work<'_> {
             Action::CheckFormat => return document.check_format().map_err(stop),
             Action::ToXml => return self.write(|target| document.write_xml(target)),
             Action::ToText => document.to_text_bytes().map_err(stop)?,
-            Action::Format => document.format_bytes().map_err(stop)?,
+            Action::Format => document.into_formatted_bytes().map_err(stop)?,
             Action::Edit(command) => self.edit(&document, command)?,
         };
         match (&self.before, &self.job.destination) {

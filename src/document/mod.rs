@@ -8,6 +8,7 @@ mod options;
 mod snippets;
 mod syntax;
 
+use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 use std::sync::Arc;
@@ -210,16 +211,16 @@ impl Document {
 
     /// The formatted text, with its charset.
     pub(crate) fn reformatted(&self) -> Fallible<(String, Charset)> {
-        let printed = match (&self.contents, self.syntax) {
+        let tree = match (&self.contents, self.syntax) {
             (Contents::Queries(trees), Syntax::XQuery) if self.options.lossless => {
-                xquery::format(self.only_tree(trees)?, &self.options.for_text())?
+                Cow::Borrowed(self.only_tree(trees)?)
             }
-            (_, Syntax::XQuery) => xquery::format(
-                &xquery::read(&self.source, self.options.language.into(), Some(self.charset))?.tree,
-                &self.options.for_text(),
-            )?,
+            (_, Syntax::XQuery) => {
+                Cow::Owned(xquery::read(&self.source, self.options.language.into(), Some(self.charset))?.tree)
+            }
             _ => return Err(Fault::new(Code::Inexpressible, 0, "only XQuery text can be formatted")),
         };
+        let printed = xquery::format(tree, &self.options.for_text())?;
         Ok((printed.text, printed.charset))
     }
 
@@ -237,6 +238,20 @@ impl Document {
     /// If the document is not XQuery text.
     pub fn format_bytes(&self) -> Result<Vec<u8>, Diagnostic> {
         self.reformatted().and_then(|printed| self.encode(printed)).map_err(|fault| self.source.locate(fault))
+    }
+
+    /// The same, with no more than one tree in memory at a time.
+    #[cfg(feature = "cli")]
+    pub(crate) fn into_formatted_bytes(mut self) -> Result<Vec<u8>, Diagnostic> {
+        let tree = match &mut self.contents {
+            Contents::Queries(trees) if self.syntax == Syntax::XQuery && self.options.lossless => trees.pop(),
+            _ => None,
+        };
+        let Some(tree) = tree else { return self.format_bytes() };
+        let printed = xquery::format(Cow::Owned(tree), &self.options.for_text());
+        printed
+            .and_then(|printed| self.encode((printed.text, printed.charset)))
+            .map_err(|fault| self.source.locate(fault))
     }
 
     /// Checks that every query in XML can be written as text, in the version asked for. Text always can.

@@ -189,6 +189,15 @@ impl Tree {
         self.nodes.len() == other.nodes.len() && self.root().descendants().zip(other.root().descendants()).all(same)
     }
 
+    /// The same for trees with the same elements, so that one of them need not be kept.
+    pub(crate) fn hash_of_elements(&self) -> u64 {
+        self.root().descendants().fold(0, |hash, node| {
+            let content = if node.value_length() == 0 { node.end().into() } else { Original::checksum(node.value()) };
+            let word = content ^ (node.kind() as u64) << 40 ^ u64::from(node.flag()) << 32;
+            (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(31)
+        })
+    }
+
     fn declared(&self, kind: Kind) -> Option<Node<'_>> {
         self.root().child(Kind::VersionDecl)?.child(kind)
     }

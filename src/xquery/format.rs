@@ -1,5 +1,7 @@
 //! Text to formatted text, checked to differ from its source by white space alone.
 
+use std::borrow::Cow;
+
 use super::print::print;
 use super::read::extents;
 use super::sinks::{Emitter, Ignored};
@@ -9,31 +11,30 @@ use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::source::Source;
 use crate::tree::Tree;
 
-/// Reformats a tree that was read from text with its hints.
-pub(crate) fn format(tree: &Tree, options: &PrintOptions) -> Fallible<Printed> {
+/// Reformats a tree that was read from text with its hints. One that is owned is dropped before the check makes another.
+pub(crate) fn format(tree: Cow<Tree>, options: &PrintOptions) -> Fallible<Printed> {
     /// A comment that a new line break leaves at the end of a line stays there, which can take a pass to settle.
     const MOST_PASSES: usize = 5;
-    let (mut printed, mut may_move) = pass(tree, options)?;
-    let mut is_settled = printed.text == ***tree.source();
+    let (mut printed, mut may_move) = pass(&tree, options)?;
+    if printed.text == ***tree.source() {
+        return Ok(printed);
+    }
+    let essence = Essence::of(&tree, options);
+    drop(tree);
     for count in 1..=MOST_PASSES {
-        if is_settled {
-            break;
-        }
         let text = Source::new(printed.text.as_str());
-        // Without `simplify`, the comparison of the texts covers the comments.
-        let again = if may_move || options.simplify {
-            read(&text, printed.lang, Some(printed.charset))
-        } else {
-            parse(&text, printed.lang)
-        };
-        let again = again.ok().filter(|again| is_faithful(tree, &again.tree, options)).ok_or_else(|| {
+        let again =
+            if may_move { read(&text, printed.lang, Some(printed.charset)) } else { parse(&text, printed.lang) };
+        let again = again.ok().filter(|again| Essence::of(&again.tree, options) == essence).ok_or_else(|| {
             Fault::new(Code::Internal, 0, "formatting would change this query, which is a bug in xqx")
         })?;
         if !may_move || count == MOST_PASSES {
             break;
         }
         (printed, may_move) = pass(&again.tree, options)?;
-        is_settled = printed.text == **text;
+        if printed.text == **text {
+            break;
+        }
     }
     Ok(printed)
 }
@@ -53,15 +54,25 @@ fn pass(tree: &Tree, options: &PrintOptions) -> Fallible<(Printed, bool)> {
     Ok((Printed { text: emitted.text, charset: style.charset, lang }, may_move))
 }
 
-fn is_faithful(before: &Tree, after: &Tree, options: &PrintOptions) -> bool {
-    before.has_same_elements(after)
-        && match options.simplify {
-            true => before.root().comment_lines().eq(after.root().comment_lines()),
-            false => marks(before.source(), options.quotes) == marks(after.source(), options.quotes),
-        }
+/// All that formatting must leave alone.
+#[derive(PartialEq)]
+struct Essence {
+    /// A hash.
+    elements: u64,
+    /// The text without its white space or, if that may be simplified, its comments.
+    marks: Vec<u8>,
 }
 
-/// All of a text that formatting must leave alone.
+impl Essence {
+    fn of(tree: &Tree, options: &PrintOptions) -> Self {
+        let marks = match options.simplify {
+            true => marks(&tree.root().comments().collect::<String>(), Quotes::Keep),
+            false => marks(tree.source(), options.quotes),
+        };
+        Self { elements: tree.hash_of_elements(), marks }
+    }
+}
+
 fn marks(text: &str, quotes: Quotes) -> Vec<u8> {
     let (mut marks, mut length) = (vec![0; text.len()], 0);
     // Writing every byte and moving on only for some has no branch to mispredict.
