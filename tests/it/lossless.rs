@@ -1,9 +1,11 @@
 //! Lossless XML: the same bytes back, and a minimal diff after an edit.
 
-use pretty_assertions::assert_eq;
-use xqx::Options;
+use std::fs;
 
-use crate::common::{corpus_queries, lossless, text_of};
+use pretty_assertions::assert_eq;
+use xqx::{Document, Options, Syntax};
+
+use crate::common::{corpus_queries, files, lossless, text_of};
 use crate::edits::Element;
 
 const MODULE: &str = "\
@@ -137,5 +139,16 @@ fn a_longer_name_or_literal_breaks_no_line() {
     for query in ["f($old)", "f($old//b)", "$a[$old + 1]", "($old)/b", "f('old')", "<a>{ $old }</a>", "g(f($old), 1)"] {
         let xml = lossless(query);
         assert_eq!(xqx::to_text(&xml.replace(">old<", &format!(">{long}<"))).unwrap(), query.replace("old", &long));
+    }
+}
+
+/// These documents stand for what users have stored. They are never refreshed.
+#[test]
+fn documents_of_format_2_still_open_whole() {
+    for path in files("tests/format-2", &["xqx"]) {
+        let document = Document::decode(fs::read(&path).unwrap(), Syntax::XQueryX, &Options::new()).unwrap();
+        let (text, original) = (document.to_text_bytes().unwrap(), fs::read(path.with_extension("original")).unwrap());
+        assert!(document.warnings().is_empty(), "{}", path.display());
+        assert_eq!(String::from_utf8(original).unwrap(), String::from_utf8(text).unwrap(), "{}", path.display());
     }
 }
