@@ -20,7 +20,7 @@ pub(super) fn copy(links: &Links, edited: &mut Tree, original: &Tree, copies: Co
         let (node, own) = (edited.node(id), edited.layout.hints(id));
         // Code that was brought in with a layout keeps it, although it happens to stand where something like it stood.
         let is_brought_in = |partner: &NodeId| {
-            may_keep_own && own.is_some() && node.end() - id != original.nodes[*partner as usize].size
+            may_keep_own && own.is_some() && node.end() - id != original.nodes[*partner as usize].size()
         };
         let partner = links.edited[id as usize].get();
         let model = partner.filter(|partner| !is_brought_in(partner));
@@ -43,7 +43,7 @@ pub(super) fn copy(links: &Links, edited: &mut Tree, original: &Tree, copies: Co
         }
         if let Some(model) = model.map(|model| original.nodes[model as usize]) {
             let node = &mut edited.nodes[id as usize];
-            node.parens = model.parens;
+            node.set_parens(model.parens());
             if node.kind == model.kind {
                 node.form = model.form;
             }

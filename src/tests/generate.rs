@@ -186,7 +186,8 @@ impl Generator {
                     depth.saturating_sub(1),
                 );
                 self.out.wrap(kind, mark);
-                self.out.last().flag = kind.flag_attribute().is_some() && self.rng.bool();
+                let flag = kind.flag_attribute().is_some() && self.rng.bool();
+                self.out.last().set_flag(flag);
             }
         }
     }

@@ -43,7 +43,7 @@ fn decorate(seed: u64, tree: &mut Tree) {
     tree.layout.original = Some(Original::default());
     let mut open: Vec<u32> = Vec::new();
     for id in 0..tree.nodes.len() as u32 {
-        while open.pop_if(|parent| *parent + tree.nodes[*parent as usize].size <= id).is_some() {}
+        while open.pop_if(|parent| *parent + tree.nodes[*parent as usize].size() <= id).is_some() {}
         if let (Some(&parent), 0) = (open.last(), rng.u8(..8)) {
             let inside = STRINGS[rng.usize(..STRINGS.len())].replace([':', '('], "");
             let text = tree.texts.join(&["(:", ["~", " ", ""][rng.usize(..3)], &inside, ":)"]);
@@ -67,7 +67,7 @@ fn decorate(seed: u64, tree: &mut Tree) {
         let node = &mut tree.nodes[id as usize];
         if node.kind.text().is_none() {
             open.push(id);
-            node.parens = [0, 0, 0, 0, 0, 1, 2][rng.usize(..7)];
+            node.set_parens([0, 0, 0, 0, 0, 1, 2][rng.usize(..7)]);
             Form::NAMES.iter().filter(|_| rng.u8(..3) == 0).for_each(|&(form, _)| node.form.insert(form));
             if rng.bool() {
                 tree.layout.set_hints(id, &[]);

@@ -41,7 +41,7 @@ impl Builder {
     #[inline]
     pub(crate) fn wrap(&mut self, kind: Kind, mark: Mark) {
         let size = (self.nodes.len() - mark.index + 1) as u32;
-        self.nodes.push(NodeData { size, ..NodeData::new(kind, mark.offset) });
+        self.nodes.push(NodeData::new(kind, mark.offset).with_size(size));
     }
 
     /// Wraps once for each kind, the innermost first.
@@ -76,7 +76,7 @@ impl Builder {
 
     #[inline]
     pub(crate) fn stored_leaf(&mut self, kind: Kind, value: Span, offset: usize) {
-        self.nodes.push(NodeData { value, ..NodeData::new(kind, offset) });
+        self.nodes.push(NodeData::new(kind, offset).with_value(value));
     }
 
     /// A parent around one leaf.
@@ -138,8 +138,8 @@ impl Builder {
             if waiting.len() >= MAX_TREE_DEPTH {
                 return Err(too_deep(node.offset as usize));
             }
-            if node.size > 1 {
-                waiting.push((index + 1 - node.size as usize, node));
+            if node.size() > 1 {
+                waiting.push((index + 1 - node.size() as usize, node));
                 continue;
             }
             free -= 1;

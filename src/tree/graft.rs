@@ -39,7 +39,9 @@ impl Tree {
         for id in first.id()..last.end() {
             let node = other.nodes[id as usize];
             let offset = other.source().outer_offset(node.offset as usize) as u32;
-            self.nodes.push(NodeData { value: copies.span(node.value), offset, ..node });
+            let mut copy = if node.kind.text().is_some() { node.with_value(copies.span(node.value())) } else { node };
+            copy.offset = offset;
+            self.nodes.push(copy);
             // The space before the first sibling was not its author's.
             let is_kept = |hint: &&Hint| id != first.id() || !matches!(hint.key, Key::Lead | Key::Peer { .. });
             if let Some(hints) = other.layout.hints(id) {
@@ -72,12 +74,11 @@ impl Tree {
     /// Puts a node with no children into `parent`, before the node `at`.
     pub(crate) fn insert_leaf(&mut self, parent: NodeId, at: NodeId, kind: Kind, value: &str) {
         for (id, node) in (0..=parent).zip(&mut self.nodes) {
-            node.size += u32::from(id + node.size > parent);
+            if id + node.size() > parent {
+                *node = node.with_size(node.size() + 1);
+            }
         }
-        let leaf = NodeData {
-            value: self.texts.store(value),
-            ..NodeData::new(kind, self.nodes[parent as usize].offset as usize)
-        };
+        let leaf = NodeData::new(kind, self.nodes[parent as usize].offset as usize).with_value(self.texts.store(value));
         self.nodes.insert(at as usize, leaf);
         self.layout.make_room(at);
     }

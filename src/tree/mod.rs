@@ -4,6 +4,7 @@
 //! is written, compared and dropped without recursion.
 
 mod build;
+mod data;
 mod dialect;
 mod form;
 mod graft;
@@ -22,6 +23,7 @@ pub(crate) mod vocabulary;
 use std::sync::Arc;
 
 pub(crate) use build::{Builder, Mark};
+pub(crate) use data::NodeData;
 pub use dialect::Dialect;
 pub(crate) use dialect::Language;
 pub(crate) use form::Form;
@@ -124,28 +126,6 @@ impl Texts {
         let start = self.source.len() + self.decoded.len();
         self.decoded.extend(parts.iter().copied());
         Span::new(start, self.source.len() + self.decoded.len())
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NodeData {
-    pub(crate) kind: Kind,
-    pub(crate) form: Form,
-    /// The value of [`Kind::flag_attribute`].
-    pub(crate) flag: bool,
-    /// How many pairs of parentheses the source had around the expression.
-    pub(crate) parens: u16,
-    /// The number of nodes in the subtree, this one included.
-    pub(crate) size: u32,
-    pub(crate) value: Span,
-    /// Where the node starts in the source.
-    pub(crate) offset: u32,
-}
-
-impl NodeData {
-    #[inline]
-    pub(crate) fn new(kind: Kind, offset: usize) -> Self {
-        Self { kind, form: Form::USUAL, flag: false, parens: 0, size: 1, value: Span::default(), offset: offset as u32 }
     }
 }
 

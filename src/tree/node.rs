@@ -108,7 +108,7 @@ impl<'t> Node<'t> {
     /// The first node after this one's subtree.
     #[inline]
     pub(crate) fn end(self) -> NodeId {
-        self.id + self.data().size
+        self.id + self.data().size()
     }
 
     #[inline]
@@ -124,12 +124,12 @@ impl<'t> Node<'t> {
     /// The text of a leaf. A name is stored as XQuery writes it, but with nothing escaped.
     #[inline]
     pub(crate) fn value(self) -> &'t str {
-        self.tree.texts.get(self.data().value)
+        self.tree.texts.get(self.data().value())
     }
 
     #[inline]
     pub(crate) fn value_length(self) -> usize {
-        self.data().value.len()
+        self.data().value().len()
     }
 
     #[inline]
@@ -143,12 +143,12 @@ impl<'t> Node<'t> {
     }
 
     pub(crate) fn flag(self) -> bool {
-        self.data().flag
+        self.data().flag()
     }
 
     #[inline]
     pub(crate) fn parens(self) -> u16 {
-        self.data().parens
+        self.data().parens()
     }
 
     pub(crate) fn offset(self) -> usize {
@@ -162,7 +162,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(crate) fn is_empty(self) -> bool {
-        self.data().size == 1
+        self.data().size() == 1
     }
 
     /// The first child of an element whose content model demands one.

@@ -211,7 +211,7 @@ impl Lowering<'_> {
     fn case_operand(&mut self, operand: Pair) -> Fallible {
         self.expr(operand.inner())?;
         let last = *self.out.last();
-        if last.kind == Kind::SequenceExpr && last.size > 1 && last.parens == 0 {
+        if last.kind == Kind::SequenceExpr && last.size() > 1 && last.parens() == 0 {
             self.form_of_4(Form::SHORT, "a `case` with several values", operand.start);
         }
         Ok(())

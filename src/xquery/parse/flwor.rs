@@ -146,7 +146,7 @@ impl Lowering<'_> {
             self.last_single_in(wrapper, inner)?;
         }
         self.out.wrap(kind, mark);
-        self.out.last().flag = only;
+        self.out.last().set_flag(only);
         Ok(())
     }
 

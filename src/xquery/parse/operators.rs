@@ -75,8 +75,8 @@ impl Lowering<'_> {
     /// Makes of the last expression the path that `transform with` would have made of it.
     pub(super) fn make_path(&mut self, mark: Mark) {
         let last = self.out.last();
-        if last.parens > 0 {
-            last.parens -= 1;
+        if last.parens() > 0 {
+            last.set_parens(last.parens() - 1);
             self.out.wrap(Kind::SequenceExpr, mark);
             self.out.set_form(Form::LONG, true);
         } else if last.kind == Kind::PathExpr {
@@ -91,7 +91,7 @@ impl Lowering<'_> {
     /// Notes that the last expression, beside an arrow, is a `transform with` that has no parentheses.
     fn note_bare_transform(&mut self) {
         let last = *self.out.last();
-        self.out.set_form(Form::BARE, last.kind == Kind::TransformWithExpr && last.parens == 0);
+        self.out.set_form(Form::BARE, last.kind == Kind::TransformWithExpr && last.parens() == 0);
     }
 
     /// In 4.0 the longest token wins, so `<?name … ?>` is a processing instruction even where none can stand.

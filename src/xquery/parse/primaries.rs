@@ -91,8 +91,8 @@ impl Lowering<'_> {
         } else {
             self.expr(pair.inner())?;
             let inner = self.out.last();
-            inner.parens += 1;
-            if inner.kind == Kind::SequenceExpr && inner.size > 1 && inner.parens == 1 {
+            inner.set_parens(inner.parens() + 1);
+            if inner.kind == Kind::SequenceExpr && inner.size() > 1 && inner.parens() == 1 {
                 inner.offset = pair.start as u32;
             }
         }

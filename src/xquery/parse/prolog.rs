@@ -224,7 +224,7 @@ impl Lowering<'_> {
         };
         self.out.wrap(kind, mark);
         self.out.set_form(Form::BRACED, is_braced);
-        self.out.last().flag = updating;
+        self.out.last().set_flag(updating);
         Ok(())
     }
 

@@ -83,7 +83,7 @@ pub(crate) fn read_layout(data: &str, format: Format, node: &mut NodeData, texts
         };
         let key = match name {
             "parens" => {
-                node.parens = value.len().min(MAX_NESTING as usize) as u16;
+                node.set_parens(value.len().min(MAX_NESTING as usize) as u16);
                 None
             }
             "form" => {

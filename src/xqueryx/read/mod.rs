@@ -195,7 +195,9 @@ impl<'a> Reader<'_, 'a> {
     fn push(&mut self, kind: Kind, flag: bool) {
         let model = Model::of(kind);
         self.open.push(Open { id: self.tree.nodes.len() as NodeId, kind, model, state: model.start() });
-        self.tree.nodes.push(NodeData { flag, ..NodeData::new(kind, self.xml.offset) });
+        let mut node = NodeData::new(kind, self.xml.offset);
+        node.set_flag(flag);
+        self.tree.nodes.push(node);
     }
 
     #[inline]
@@ -220,7 +222,8 @@ impl<'a> Reader<'_, 'a> {
         let refuse = |expected: String| {
             invalid(offset, format!("{} holds {}: expected {expected}", tag(element.written), quoted(&text)))
         };
-        self.tree.nodes[id].value = self.value(kind, text_type, &text, qualifier).map_err(refuse)?;
+        let value = self.value(kind, text_type, &text, qualifier).map_err(refuse)?;
+        self.tree.nodes[id] = NodeData::new(kind, offset).with_value(value);
         if let Some((_, pads)) = self.padding.filter(|&(index, _)| index == id) {
             self.warnings.extend(pads.loss_in(self.tree.node(id as NodeId)));
         }
@@ -355,15 +358,15 @@ impl<'a> Reader<'_, 'a> {
             let fault = invalid(self.xml.offset, message);
             return Err(if size > 1 { fault.related(node.offset as usize, "it starts here") } else { fault });
         }
-        node.size = size;
+        *node = node.with_size(size);
         if size > 2
             && (open.kind.is(Group::Setter) || matches!(open.kind, Kind::ModuleDecl | Kind::NamespaceDeclaration))
         {
             let [first, second] = [1, 2].map(|index| self.tree.nodes[open.id as usize + index]);
             self.bindings.note(
                 open.kind,
-                (first.kind, self.tree.texts.get(first.value)),
-                self.tree.texts.get(second.value),
+                (first.kind, self.tree.texts.get(first.value())),
+                self.tree.texts.get(second.value()),
             );
         }
         Ok(())
@@ -406,9 +409,7 @@ impl<'a> Reader<'_, 'a> {
         let Some(parent) = self.open.last_mut() else { return };
         if let Some(state) = parent.model.step(parent.state, kind) {
             parent.state = state;
-            self.tree
-                .nodes
-                .push(NodeData { value: self.tree.texts.store(value), ..NodeData::new(kind, self.xml.offset) });
+            self.tree.nodes.push(NodeData::new(kind, self.xml.offset).with_value(self.tree.texts.store(value)));
         }
     }
 }

@@ -208,6 +208,6 @@ impl Lowering<'_> {
     /// Notes that the last expression has no parentheses, if it is of a precedence that would need them in XQuery.
     fn note_bare(&mut self, precedence: Precedence) {
         let last = *self.out.last();
-        self.out.set_form(Form::BARE, last.parens == 0 && Precedence::of(last.kind) == precedence);
+        self.out.set_form(Form::BARE, last.parens() == 0 && Precedence::of(last.kind) == precedence);
     }
 }

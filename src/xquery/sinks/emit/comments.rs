@@ -81,7 +81,7 @@ impl<'t> Emitter<'t> {
                 && comment.margin.is_some()
         };
         let count = later.iter().take_while(is_above).count();
-        let wrapped_end = first.parent + self.tree.nodes[first.parent as usize].size;
+        let wrapped_end = self.tree.node(first.parent).end();
         let others = &later[later.partition_point(|comment| comment.next <= wrapped_end)..];
         if others.first().is_none_or(|other| other.next >= wrapper.end()) {
             self.due += count;
