@@ -44,6 +44,7 @@ fn every_spelling_comes_back() {
         "declare %private updating function f() { }; declare updating %public function g() external; insert nodes 1 into 2",
         "a contains text {'x'} using thesaurus (default) ftand ( 'y' )",
         "for tumbling window $w in 1 start end return / , processing-instruction( ' a ' )",
+        "f($a (: before :), (: after :)\n $b (: x :) (: y :)\n , (: z :)\n $c)",
         "1(:a:)+(:b:)(:c:)\n\n(:d:)2",
     ];
     for text in texts {

@@ -51,11 +51,15 @@ impl<'t> Emitter<'t> {
         const MOST_WAITING: usize = 16;
         let due = &self.comments[..self.due];
         let is_edited = matches!(self.style.fidelity, Fidelity::Exact | Fidelity::Fresh);
-        let would_end_line = !breaks && is_edited && due.iter().any(|comment| comment.side != Side::Trailing);
+        let would_end_line = |comments: &[Comment]| {
+            !breaks && is_edited && comments.iter().any(|comment| comment.side != Side::Trailing)
+        };
         match item {
-            Item::Token(Tag::Word(",")) if would_end_line => 0,
-            Item::Token(Tag::Word(",")) => due.iter().position(|comment| comment.follows_comma).unwrap_or(due.len()),
-            _ if !would_end_line || !self.follows || due.len() > MOST_WAITING => due.len(),
+            Item::Token(Tag::Word(",")) => {
+                let before = due.iter().position(|comment| comment.follows_comma).unwrap_or(due.len());
+                if would_end_line(&due[..before]) { 0 } else { before }
+            }
+            _ if !self.follows || due.len() > MOST_WAITING || !would_end_line(due) => due.len(),
             _ if due.iter().any(|comment| comment.side == Side::Leading) => due.len(),
             Item::Token(Tag::Edge) => due.len(),
             Item::Closer | Item::Token(Tag::Word(")" | "]" | "}" | ";")) => 0,
