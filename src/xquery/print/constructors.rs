@@ -341,7 +341,9 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             let value = optional.unwrap_or(value);
             let is_unbroken = self.style.fidelity != Fidelity::Exact && !self.takes_lines(value);
             // The breaks that let it take lines may be ones that formatting drops.
-            self.is_risky |= !is_unbroken && self.is_formatting();
+            let stays_broken =
+                |item: Node| item.was_broken(Part::Brackets) && item.broke_after_opener() && !self.is_small(item);
+            self.is_risky |= !is_unbroken && self.is_formatting() && !value.parts().any(stays_broken);
             self.unbroken_if(is_unbroken, |this| this.frame(value, |this| this.attribute_template(value, quote)));
             self.quote = outer;
         } else {

@@ -120,10 +120,11 @@ impl<'t> Emitter<'t> {
     /// then stand alone.
     fn commented_gap(&mut self, item: Item<'t>, gap: Gap, line: Line, comments: &[Comment]) {
         let is_in_line = |comment: &Comment| match comment.side {
-            Side::Leading => last_line(self.tree.texts.get(comment.space)).is_none(),
-            side => side == Side::Trailing,
+            Side::Leading => !self.frames.starts_child() && last_line(self.tree.texts.get(comment.space)).is_none(),
+            Side::Trailing => gap.may_break(),
+            Side::EndOfLine => false,
         };
-        self.has_comment_in_line |= !gap.may_break() || comments.iter().any(is_in_line);
+        self.has_comment_in_line |= comments.iter().any(is_in_line);
         if gap.may_break() {
             return self.comments_on_lines(item, gap, line, comments);
         }
@@ -136,6 +137,7 @@ impl<'t> Emitter<'t> {
             _ if is_closer(item) && is_after_opener => (Gap::Closing { space: is_brace }, 0),
             _ if is_closer(item) || matches!(item, Item::Token(Tag::Word("," | ";"))) => {
                 for comment in comments {
+                    self.has_comment_in_line |= comment.side != Side::Trailing;
                     self.lines.push_plain(" ");
                     self.comment(comment);
                 }

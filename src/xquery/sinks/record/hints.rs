@@ -53,6 +53,11 @@ pub(super) struct Entry<'t> {
 impl<'t> Recorder<'t> {
     #[inline]
     pub(super) fn note_token(&mut self, item: Item<'t>, space: Option<(usize, usize)>, start: usize) {
+        // The commonest token of all, a name directly after its `$`, has nothing to say.
+        let is_name = matches!(item, Item::Token(Tag::Value)) && self.frames.top().node.kind() == Kind::VarRef;
+        if is_name && space.is_some_and(|(start, end)| start == end) {
+            return;
+        }
         let breaks = space.is_some_and(|space| self.note_gap(item, space));
         let (bodies, brackets) = self.frames.starting(item);
         for index in bodies {
