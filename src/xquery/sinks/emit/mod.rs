@@ -175,7 +175,10 @@ impl<'t> Emitter<'t> {
             (Fusion::Likely, _) => true,
             (Fusion::BeforeComment, _) => {
                 let end = self.frames.top().node.end();
-                self.comments.first().is_some_and(|comment| comment.next <= end)
+                let has_comment = self.comments.first().is_some_and(|comment| comment.next <= end);
+                // The space is needless if the gap breaks, which another pass sees.
+                self.has_comment_in_line |= has_comment;
+                has_comment
             }
         };
         if needs_space {
