@@ -24,6 +24,10 @@ NAMESPACES = {
     "xqxft": "http://www.w3.org/2007/xpath-full-text",
     "xqx4": "urn:xqx:xqueryx-4.0",
     "xqxex": "urn:xqx:exist-update",
+    "xqxml": "urn:xqx:marklogic",
+    "xqxbx": "urn:xqx:basex",
+    "xqxora": "urn:xqx:oracle",
+    "xqxxp": "urn:xqx:xpath",
     "xqxp": "urn:xqx:positions",
     "sql": "urn:xqx:sql",
 }
