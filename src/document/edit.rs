@@ -7,7 +7,7 @@ use super::{Document, Options, Syntax};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault, Severity};
 use crate::reconcile::{Correspondence, restore_implied};
 use crate::text::source::{OffsetMap, Source};
-use crate::tree::Tree;
+use crate::tree::{Node, Tree, Version};
 use crate::xquery::{self, Fidelity};
 
 impl Document {
@@ -32,6 +32,12 @@ impl Document {
     /// # Errors
     /// If this document is not XML or holds several queries, if the original is XML, or if only one of them is SQL.
     pub fn with_original(mut self, original: &Self) -> Result<Self, Diagnostic> {
+        let is_4 = |tree: &&Tree| tree.read_as == Some(Version::V4_0) && tree.is_version_bound;
+        let has_both = |node: Node| node.uri().is_some() && node.prefix().is_some();
+        if original.trees().into_iter().filter(is_4).any(|tree| tree.root().descendants().any(has_both)) {
+            // Without the instruction that names the version, the first reading dropped those prefixes.
+            self = self.read_again(&Options { is_known_as_4: true, ..self.options.clone() })?;
+        }
         let faults = self.lay_over(&*original.with_layout(&self)?).map_err(|fault| self.source.locate(fault))?;
         self.warnings.extend(faults.into_iter().map(|fault| self.source.locate(fault)));
         // The XML's own instructions may have told of the same values.
@@ -84,14 +90,14 @@ impl Document {
         if self.options.lossless && dialect == self.options.language.dialect {
             return Ok(Cow::Borrowed(self));
         }
-        let options = self.options.clone().lossless(true).dialect(dialect);
-        Self::read(self.source.to_string(), self.charset, self.syntax, &options).map(Cow::Owned).map_err(
-            |mut report| {
-                report.swap_remove(
-                    report.iter().position(|diagnostic| diagnostic.severity() == Severity::Error).unwrap_or(0),
-                )
-            },
-        )
+        self.read_again(&self.options.clone().lossless(true).dialect(dialect)).map(Cow::Owned)
+    }
+
+    fn read_again(&self, options: &Options) -> Result<Self, Diagnostic> {
+        Self::read(self.source.to_string(), self.charset, self.syntax, options).map_err(|mut report| {
+            report
+                .swap_remove(report.iter().position(|diagnostic| diagnostic.severity() == Severity::Error).unwrap_or(0))
+        })
     }
 
     /// Gives the warnings.

@@ -46,6 +46,8 @@ pub struct Options {
     pub(crate) allows_trimmed: bool,
     /// For a document that is only checked, and never written.
     pub(crate) ignores_comments: bool,
+    /// For XML whose original has a name with both a URI and a prefix.
+    pub(crate) is_known_as_4: bool,
     pub(crate) max_size: usize,
 }
 
@@ -67,6 +69,7 @@ impl Default for Options {
             encoding: None,
             allows_trimmed: false,
             ignores_comments: false,
+            is_known_as_4: false,
             max_size: DEFAULT_MAX_SIZE,
         }
     }

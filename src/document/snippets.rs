@@ -25,6 +25,7 @@ pub(super) fn read_query<'a>(
             source,
             xml,
             element,
+            options.is_known_as_4,
             &|snippet, warnings| parse(&snippet, options.language, warnings),
             faults,
         );

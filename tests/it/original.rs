@@ -27,8 +27,11 @@ fn after(text: &str, edit: impl Fn(&mut Element)) -> String {
 
 #[test]
 fn no_edit_gives_the_same_bytes() {
-    let others =
-        ["\u{FEFF}declare  boundary-space preserve;\r\n<a> </a>", "xquery version '4.0'; element #div { }, 0x1F"];
+    let others = [
+        "\u{FEFF}declare  boundary-space preserve;\r\n<a> </a>",
+        "xquery version '4.0'; element #div { }, 0x1F",
+        "element Q{urn:a}p:b {}",
+    ];
     for text in corpus_queries().iter().map(String::as_str).chain(others) {
         assert_eq!(after(text, |_| {}), text);
     }

@@ -28,6 +28,7 @@ pub(crate) fn read<'a>(
     source: &Arc<Source>,
     xml: &mut xml::Reader<'a>,
     root: Element<'a>,
+    is_known_as_4: bool,
     parse_snippet: ParseSnippet,
     warnings: &mut Vec<Fault>,
 ) -> Fallible<Tree> {
@@ -41,6 +42,7 @@ pub(crate) fn read<'a>(
         quoted_uris: QuotedUris::default(),
         hints: Vec::new(),
         padding: None,
+        is_known_as_4,
         parse_snippet,
         context: Context::default(),
         warnings,
@@ -75,6 +77,8 @@ struct Reader<'r, 'a> {
     hints: Vec<Hint>,
     /// What was recorded of the node with this index.
     padding: Option<(usize, Pads)>,
+    /// A name with both a URI and a prefix is one of XQuery 4.0, although no instruction may say so.
+    is_known_as_4: bool,
     parse_snippet: ParseSnippet<'r>,
     context: Context,
     warnings: &'r mut Vec<Fault>,
@@ -285,7 +289,7 @@ impl<'a> Reader<'_, 'a> {
 
     #[inline]
     fn name(&mut self, kind: Kind, local: &str, Qualifier { prefix, uri }: Qualifier) -> Span {
-        let is_4 = self.tree.read_as == Some(Version::V4_0);
+        let is_4 = self.is_known_as_4 || self.tree.read_as == Some(Version::V4_0);
         let (prefix, uri) = match (prefix.as_deref().map(trim), uri.as_deref()) {
             (Some(prefix), Some(uri)) if is_4 && !prefix.is_empty() => (prefix, Some(uri)),
             (Some(prefix), Some(uri))
