@@ -27,6 +27,7 @@ pub(crate) enum Code {
     Trimmed,
     TrimmedRefused,
     /// The command of `xqx edit` failed or gave no answer.
+    #[cfg(feature = "cli")]
     Tool,
     /// XML in UTF-16 declares another encoding.
     Mislabelled,
@@ -57,6 +58,7 @@ impl Code {
             Self::Setting => "XQX0011",
             Self::Trimmed => "XQX0012",
             Self::TrimmedRefused => "XQX0013",
+            #[cfg(feature = "cli")]
             Self::Tool => "XQX0014",
             Self::Mislabelled => "XQX0015",
         }
