@@ -74,11 +74,18 @@ impl Essence {
 }
 
 fn marks(text: &str, quotes: Quotes) -> Vec<u8> {
-    let (mut marks, mut length) = (vec![0; text.len()], 0);
-    // Writing every byte and moving on only for some has no branch to mispredict.
-    for byte in text.bytes() {
-        marks[length] = byte;
-        length += usize::from(byte > b' ');
+    const WORD: usize = 8;
+    let (words, rest) = text.as_bytes().as_chunks::<WORD>();
+    let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(b' '));
+    let (mut marks, mut length) = (vec![0; text.len() + WORD], 0);
+    for word in words.iter().chain([&last]).filter(|&word| *word != [b' '; WORD]) {
+        // Every byte is written, and only a mark moves the place on, so the loop has no branch.
+        let (place, mut kept) = (&mut marks[length..length + WORD], 0);
+        for &byte in word {
+            place[kept % WORD] = byte;
+            kept += usize::from(byte > b' ');
+        }
+        length += kept;
     }
     marks.truncate(length);
     if quotes != Quotes::Keep {

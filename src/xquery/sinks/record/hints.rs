@@ -158,7 +158,10 @@ impl<'t> Recorder<'t> {
             self.scratch == raw && !has_own_line_ends
         };
         let (style, quote) = (self.style, raw.chars().next().unwrap_or('"'));
+        let is_plain =
+            || raw.len() == value.len() + 2 && raw.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'&');
         let length = match lexeme {
+            Lexeme::String(_) if is_plain() => 1,
             Lexeme::String(_) if is_written(&|out| style.write_string(value, quote, out)) => 1,
             Lexeme::String(_) => raw.len(),
             _ if is_written(&|out| style.write(lexeme, value, out)) => 0,
