@@ -32,8 +32,8 @@ BASEX = f"""
 declare namespace xqx = "{XQUERYX}";
 declare variable $folder external;
 declare variable $suffix external;
-for $file in file:children($folder)
-return file:write($file, doc($file) update {{
+for $file in file:list($folder)
+return file:write($folder || "-new/" || $file, doc($folder || "/" || $file) update {{
   for $name in descendant::xqx:name | descendant::xqx:varName return replace value of node $name with $name || $suffix
 }})"""
 
@@ -84,7 +84,12 @@ def with_saxon(folder: Path, suffix: str) -> None:
 
 def with_basex(folder: Path, suffix: str) -> None:
     command = ["basex", f"-bfolder={folder}", f"-bsuffix={suffix}", BASEX]
+    # BaseX opens its output before it reads its input.
+    answers = Path(f"{folder}-new")
+    answers.mkdir()
     subprocess.run(command, cwd=folder.parent, check=True, capture_output=True)
+    shutil.rmtree(folder)
+    answers.rename(folder)
 
 
 # ElementTree drops every instruction, so that only the original can give the text back.
