@@ -131,6 +131,14 @@ pub(super) fn fitted(query: &str, following: &str, is_fresh: bool, is_same: impl
     (end >= query.trim_end_matches(is_space).len() && !has_sql_comment).then_some(query)
 }
 
+/// An edited query with the SQL comments of the statement that it came from on their lines, if it has as many others.
+pub(super) fn with_comment_lines(query: &str, before: &str) -> Option<String> {
+    let mut lines = query.split_inclusive('\n');
+    let merged =
+        before.split_inclusive('\n').map(|line| if trim(line).starts_with("--") { Some(line) } else { lines.next() });
+    merged.collect::<Option<String>>().filter(|_| lines.next().is_none())
+}
+
 /// The query with no line break after a declaration, since Db2 takes a semicolon at the end of a line as the end.
 fn with_joined_prolog(query: &str) -> String {
     let (mut joined, mut start) = (String::new(), 0);

@@ -110,8 +110,14 @@ impl Script {
                     Some(Piece::Text(_, text)) => text.as_str(),
                     _ => "",
                 };
-                statement::fitted(text, following, is_fresh, is_same)
-                    .ok_or_else(|| outward(ends_early(query.tree.root().offset())))?
+                let fitted = statement::fitted(text, following, is_fresh, is_same)
+                    .ok_or_else(|| outward(ends_early(query.tree.root().offset())))?;
+                let commented =
+                    query.spelling.as_deref().and_then(|before| statement::with_comment_lines(&fitted, before));
+                match commented.filter(|commented| !is_fresh && spells_text(&commented.as_str())) {
+                    Some(commented) => return Ok(commented),
+                    None => fitted,
+                }
             }
             None => query.quoting.quote(text),
         };

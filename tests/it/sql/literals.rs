@@ -79,3 +79,11 @@ fn line_ends_come_back_after_a_tool_that_changes_them() {
     let with_data = "SELECT 1,\n'a\rb', XMLQUERY('1');\n";
     assert_eq!(xqx::to_text(&xml(with_data, false)).unwrap(), with_data);
 }
+
+#[test]
+fn a_rename_leaves_the_sql_comments_of_a_statement_on_their_lines() {
+    let sql = "XQUERY for $old in db2-fn:xmlcolumn('T.C')\n  -- why\n  return $old;\n";
+    let document = xqx::Document::parse(sql, xqx::Syntax::Sql, &xqx::Options::new()).unwrap();
+    let edited = document.edit(|xml| Ok::<_, xqx::Diagnostic>(xml.replace(">old<", ">new<"))).unwrap();
+    assert_eq!(edited.to_text().unwrap(), sql.replace("$old", "$new"));
+}
