@@ -29,8 +29,7 @@ impl Document {
     }
 
     fn through_text(&self, tree: &Tree) -> Fallible {
-        let printed = xquery::write(tree, &self.options.for_text(), self.fidelity())
-            .map_err(|fault| tree.source().outward(fault))?;
+        let printed = self.print_tree(tree, self.fidelity())?;
         let text = Source::new(printed.text);
         let again = xquery::read(&text, printed.lang, None).map_err(|fault| failed(text.locate(fault)))?;
         compare(tree, &again.tree, Strictness::Meaning)

@@ -170,13 +170,15 @@ impl Document {
         if self.options.reformat { Fidelity::Fresh } else { Fidelity::Exact }
     }
 
+    fn print_tree(&self, tree: &Tree, fidelity: Fidelity) -> Fallible<xquery::Printed> {
+        xquery::write(tree, &self.options.for_text(), fidelity).map_err(|fault| tree.source().outward(fault))
+    }
+
     fn print(&self) -> Fallible<(String, Charset)> {
         match &self.contents {
             Contents::Sql(script) => script.write(&self.options.for_text(), self.fidelity()),
             Contents::Queries(trees) => {
-                let tree = self.only_tree(trees)?;
-                let printed = xquery::write(tree, &self.options.for_text(), self.fidelity())
-                    .map_err(|fault| tree.source().outward(fault))?;
+                let printed = self.print_tree(self.only_tree(trees)?, self.fidelity())?;
                 Ok((printed.text, printed.charset))
             }
         }
@@ -260,11 +262,7 @@ impl Document {
     /// One for each query that cannot.
     pub fn check(&self) -> Result<(), Vec<Diagnostic>> {
         let trees = self.trees().into_iter().filter(|_| self.syntax == Syntax::XQueryX);
-        let faults = trees.filter_map(|tree| {
-            xquery::write(tree, &self.options.for_text(), Fidelity::Fresh)
-                .err()
-                .map(|fault| tree.source().outward(fault))
-        });
+        let faults = trees.filter_map(|tree| self.print_tree(tree, Fidelity::Fresh).err());
         let errors: Vec<_> = faults.map(|fault| self.source.locate(fault)).collect();
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }

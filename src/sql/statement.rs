@@ -115,6 +115,10 @@ pub(super) fn extent(text: &str, terminator: Terminator) -> Extent {
     extent
 }
 
+fn is_comment_line(line: &str) -> bool {
+    trim(line).starts_with("--")
+}
+
 /// A printed query as the text of a statement that `following` comes after. Nothing if it would end somewhere else.
 /// `is_same` tells whether a text is still that query.
 pub(super) fn fitted(query: &str, following: &str, is_fresh: bool, is_same: impl Fn(&str) -> bool) -> Option<String> {
@@ -127,15 +131,14 @@ pub(super) fn fitted(query: &str, following: &str, is_fresh: bool, is_same: impl
         query = if is_same(&line) { line } else { next.is_empty().then_some(query)? };
     }
     let end = extent(&format!("{query}{terminator}"), Terminator::Known(terminator)).terminator.start;
-    let has_sql_comment = query.lines().any(|line| trim(line).starts_with("--"));
+    let has_sql_comment = query.lines().any(is_comment_line);
     (end >= query.trim_end_matches(is_space).len() && !has_sql_comment).then_some(query)
 }
 
 /// An edited query with the SQL comments of the statement that it came from on their lines, if it has as many others.
 pub(super) fn with_comment_lines(query: &str, before: &str) -> Option<String> {
     let mut lines = query.split_inclusive('\n');
-    let merged =
-        before.split_inclusive('\n').map(|line| if trim(line).starts_with("--") { Some(line) } else { lines.next() });
+    let merged = before.split_inclusive('\n').map(|line| if is_comment_line(line) { Some(line) } else { lines.next() });
     merged.collect::<Option<String>>().filter(|_| lines.next().is_none())
 }
 
