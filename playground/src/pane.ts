@@ -1,6 +1,6 @@
 // One editor, with its status line.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Annotation, type ChangeSpec, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
@@ -66,10 +66,12 @@ export class Pane {
     });
   }
 
-  /** Replaces the content as the user might have. */
+  /** Replaces the content as the user might have. Undo takes that back by itself, but not to an empty editor. */
   load(content: string): void {
+    const { length } = this.view.state.doc;
     this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert: content },
+      changes: { from: 0, to: length, insert: content },
+      annotations: [isolateHistory.of("full"), Transaction.addToHistory.of(length > 0)],
       selection: { anchor: 0 },
       scrollIntoView: true,
     });

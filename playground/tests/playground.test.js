@@ -9,7 +9,7 @@ before(async () => (site = await start()));
 after(() => site.stop());
 
 /** A test of a fresh page, which must also log no error and ask no other host for anything. */
-function pageTest(title, { fields, ...settings }, body) {
+function pageTest(title, { fields, isInstant, ...settings }, body) {
   test(title, async () => {
     const context = await site.browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...settings });
     const trouble = [];
@@ -18,6 +18,8 @@ function pageTest(title, { fields, ...settings }, body) {
     context.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
     context.setDefaultTimeout(120_000);
     await exposeEditors(context);
+    // The editor makes one step of undo out of changes that come in quick succession.
+    if (isInstant) await context.clock.setFixedTime(1e12);
     try {
       const page = await context.newPage();
       await page.goto(fields ? `${site.origin}/#${new URLSearchParams(fields)}` : site.origin);
@@ -36,6 +38,7 @@ function pageTest(title, { fields, ...settings }, body) {
 }
 
 const on = (q, more) => ({ fields: { q, ...more } });
+const instantlyOn = (q, more) => ({ ...on(q, more), isInstant: true });
 const status = async (page, side) => (await settled(page), page.textContent(`#${side} .status`));
 const noticed = (page, text) => page.waitForFunction((text) => window.notices.includes(text), text);
 const clipboard = async (page, what) => {
@@ -74,7 +77,8 @@ pageTest("the XML follows the text as it is typed", on("1"), async (page) => {
 
 for (const lossless of ["", "yes"]) {
   const query = "(: head :)\nlet  $a :=   0x10  (: tail :)\nreturn ( $a+old( 1 ) )";
-  pageTest(`an edit of the XML is a minimal change (lossless=${lossless})`, on(query, { lossless }), async (page) => {
+  const title = `an edit of the XML is a minimal change (lossless=${lossless})`;
+  pageTest(title, instantlyOn(query, { lossless }), async (page) => {
     assert.equal((await content(page, "xml")).includes("xqx-lossless"), lossless === "yes");
     await replace(page, "xml", "old", "renamed");
     assert.equal(await content(page, "text"), query.replace("old", "renamed"));
@@ -84,6 +88,17 @@ for (const lossless of ["", "yes"]) {
     assert.match(await content(page, "xml"), />old</);
   });
 }
+
+pageTest("undo takes back an edit, then an example, and never the first query", instantlyOn("$mine"), async (page) => {
+  await page.selectOption("#example", { index: 1 });
+  const example = await content(page, "text");
+  await select(page, "text", "", 0);
+  await page.keyboard.insertText(" ");
+  for (const expected of [example, "$mine", "$mine"]) {
+    await page.keyboard.press("Control+z");
+    assert.equal(await content(page, "text"), expected);
+  }
+});
 
 pageTest("other XML does not inherit the comments of the last query", on("(: old :) $a"), async (page) => {
   await page.click("#xml .cm-content");
