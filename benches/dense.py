@@ -6,7 +6,7 @@ from pathlib import Path
 from measure import MB, cost
 
 # Each is an operand, and what stands between two of them.
-SHAPES = [("1", ","), ("a", "/"), ("<a/>", ",")]
+SHAPES = [("<a/>", ","), ("1", ","), ("a", "/"), ("1+1", ","), ("a", ","), ("a+a", ",")]
 SUBCOMMANDS = ["to-xml", "fmt", "roundtrip"]
 
 

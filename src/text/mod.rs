@@ -2,5 +2,6 @@
 
 pub(crate) mod characters;
 pub(crate) mod encoding;
+pub(crate) mod packed;
 pub(crate) mod position;
 pub(crate) mod source;

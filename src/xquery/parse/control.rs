@@ -13,9 +13,7 @@ impl Lowering<'_> {
         let mark = self.out.mark(pairs.offset());
         self.single(&mut pairs)?;
         if !pairs.is_empty() {
-            while !pairs.is_empty() {
-                self.single(&mut pairs)?;
-            }
+            self.items(pairs, Self::single)?;
             self.out.wrap(Kind::SequenceExpr, mark);
         }
         Ok(())

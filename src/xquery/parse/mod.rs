@@ -17,6 +17,7 @@ mod primaries;
 mod prolog;
 mod scene;
 mod slips;
+mod stowage;
 mod types;
 mod update;
 mod windows;
@@ -27,6 +28,7 @@ use lang::Rules;
 pub(crate) use lang::{Lang, declaration};
 use module::Outline;
 use pairs::{Pair, Pairs, Rule};
+use stowage::Stowage;
 
 use super::lexeme::{Escapes, Lexeme, skip_trivia};
 use crate::diagnostic::limits::{MAX_NESTING, descend, too_nested};
@@ -73,6 +75,9 @@ struct Lowering<'s> {
     last_instruction_end: Option<usize>,
     preserves_space: bool,
     nesting: u32,
+    /// How much of a long unit is parsed at a time.
+    window: usize,
+    stowage: Stowage,
 }
 
 impl<'s> Lowering<'s> {
@@ -91,6 +96,8 @@ impl<'s> Lowering<'s> {
             last_instruction_end: None,
             preserves_space: false,
             nesting: 0,
+            window: windows::WINDOW,
+            stowage: Stowage::default(),
         }
     }
 

@@ -1,8 +1,8 @@
 //! A module, one unit at a time, and the order of its units.
 
-use super::pairs::Entry;
+use super::pairs::{Entry, Record};
 use super::{Lowering, Pair, Pairs, Rule, missing, scene, windows};
-use crate::diagnostic::{Fallible, Fault};
+use crate::diagnostic::{Code, Fallible, Fault};
 use crate::tree::vocabulary::Feature;
 use crate::tree::{Dialect, Form, Group, Kind, Mark};
 use crate::xquery::lexeme::skip_trivia;
@@ -48,26 +48,43 @@ impl Lowering<'_> {
         self.version = entry.version;
         let (rule, mut records) = (entry.rule(self.has(Feature::XmlDml)), Vec::new());
         loop {
-            let (outline, preserves_space, mark) = (self.outline, self.preserves_space, self.out.mark(0));
-            windows::parse(self.source, outline.offset, rule, windows::WINDOW, &mut records)?;
-            let unit = Pairs(&records).required();
-            let check = |this: &Self| {
-                this.check_legacy_words(unit.first())?;
-                missing::check(this.source, unit, this.version, this.rules.features)
-            };
-            // A fault swallows the rest of the text, so only the last unit can have one.
-            if unit.end == self.source.len() {
-                check(self)?;
-            }
-            match self.unit(unit) {
-                Ok(true) => return Ok(()),
-                Ok(false) => self.outline.offset = unit.end,
-                Err(fault) => {
-                    self.out.rewind(mark);
-                    (self.outline, self.preserves_space, self.nesting) = (outline, preserves_space, 0);
-                    // What some engine lets be left out swallows nothing, but has its message in the same place.
-                    return check(self).and(Err(fault));
+            let is_complete = match self.next_unit(rule, &mut records, true) {
+                // The best message for a fault may lie among the pairs that were stowed.
+                Err(fault) if !self.stowage.is_empty() && fault.code() != Code::Limit => {
+                    self.next_unit(rule, &mut records, false)
                 }
+                outcome => outcome,
+            };
+            if is_complete? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Tells whether the module is complete. A fault leaves all as it was before the unit.
+    fn next_unit(&mut self, rule: Rule, records: &mut Vec<Record>, may_stow: bool) -> Fallible<bool> {
+        let (outline, preserves_space, mark) = (self.outline, self.preserves_space, self.out.mark(0));
+        self.stowage.clear();
+        windows::parse(self.source, outline.offset, rule, self.window, records, may_stow.then_some(&mut self.stowage))?;
+        let unit = Pairs(records).required();
+        let check = |this: &Self| {
+            this.check_legacy_words(unit.first())?;
+            missing::check(this.source, unit, this.version, this.rules.features)
+        };
+        // A fault swallows the rest of the text, so only the last unit can have one.
+        if unit.end == self.source.len() {
+            check(self)?;
+        }
+        match self.unit(unit) {
+            Ok(is_complete) => {
+                self.outline.offset = unit.end;
+                Ok(is_complete)
+            }
+            Err(fault) => {
+                self.out.rewind(mark);
+                (self.outline, self.preserves_space, self.nesting) = (outline, preserves_space, 0);
+                // What some engine lets be left out swallows nothing, but has its message in the same place.
+                check(self).and(Err(fault))
             }
         }
     }

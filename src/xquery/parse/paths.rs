@@ -49,14 +49,30 @@ impl Lowering<'_> {
             return Ok(());
         }
         while let Some(separator) = slash {
-            if separator.end - separator.start == 2 {
-                let step = self.abbreviation("descendant-or-self", separator);
-                self.out.wrap(Kind::StepExpr, step);
+            self.separator(separator);
+            match pairs.take_if(Rule::Stowed) {
+                Some(stowed) => self.stowed_items(stowed, &mut Self::stowed_step)?,
+                None => drop(self.step(pairs, Role::Step)?),
             }
-            self.step(pairs, Role::Step)?;
             slash = pairs.take_if(Rule::Slash);
         }
         self.out.wrap(Kind::PathExpr, mark);
+        Ok(())
+    }
+
+    #[inline]
+    fn separator(&mut self, slash: Pair) {
+        if slash.end - slash.start == 2 {
+            let step = self.abbreviation("descendant-or-self", slash);
+            self.out.wrap(Kind::StepExpr, step);
+        }
+    }
+
+    /// A step, and the slash that follows all but the last of a run.
+    fn stowed_step(&mut self, pairs: &mut Pairs) -> Fallible {
+        self.step(pairs, Role::Step)?;
+        let Some(slash) = pairs.take_if(Rule::Slash) else { return self.finished(*pairs) };
+        self.separator(slash);
         Ok(())
     }
 

@@ -118,26 +118,29 @@ impl Lowering<'_> {
     }
 
     pub(super) fn arguments(&mut self, kind: Kind, list: Pair) -> Fallible {
-        let (mark, mut inner) = (self.mark(list), list.inner());
-        let mut after_keyword = false;
-        while let Some(argument) = inner.peek() {
-            let refuse = |message: &str| Err(Fault::syntax(argument.start, message));
-            match argument.rule {
-                Rule::KeywordArgument if kind != Kind::Arguments => {
-                    return refuse("only a call by name takes keyword arguments");
+        let (mark, mut after_keyword) = (self.mark(list), false);
+        self.items(list.inner(), |this, inner| {
+            let offset = inner.offset();
+            let refuse = |message: &str| Err(Fault::syntax(offset, message));
+            match inner.rule() {
+                Some(Rule::KeywordArgument) if kind != Kind::Arguments => {
+                    refuse("only a call by name takes keyword arguments")
                 }
-                Rule::KeywordArgument => {
+                Some(Rule::KeywordArgument) => {
                     after_keyword = true;
-                    self.keyword_argument(inner.required())?;
+                    this.keyword_argument(inner.required())
                 }
-                _ if after_keyword => return refuse("a positional argument cannot follow a keyword argument"),
-                Rule::ArgumentPlaceholder if matches!(kind, Kind::UpdatingArguments | Kind::BaseXArguments) => {
-                    return refuse("`invoke updating` takes no `?`");
+                _ if after_keyword => refuse("a positional argument cannot follow a keyword argument"),
+                Some(Rule::ArgumentPlaceholder) if matches!(kind, Kind::UpdatingArguments | Kind::BaseXArguments) => {
+                    refuse("`invoke updating` takes no `?`")
                 }
-                Rule::ArgumentPlaceholder => self.marker(Kind::ArgumentPlaceholder, inner.next()),
-                _ => self.single(&mut inner)?,
+                Some(Rule::ArgumentPlaceholder) => {
+                    this.marker(Kind::ArgumentPlaceholder, inner.next());
+                    Ok(())
+                }
+                _ => this.single(inner),
             }
-        }
+        })?;
         self.out.wrap(kind, mark);
         Ok(())
     }
@@ -179,12 +182,14 @@ impl Lowering<'_> {
     fn map(&mut self, pair: Pair) -> Fallible {
         let mark = self.mark(pair);
         let mut kind = Kind::MapConstructor;
-        for entry in pair.inner() {
-            if self.map_entry(entry)? == Kind::MapMergeEntry {
+        self.items(pair.inner(), |this, entries| {
+            let entry = entries.required();
+            if this.map_entry(entry)? == Kind::MapMergeEntry {
                 kind = Kind::MergingMapConstructor;
-                self.spellings.note(Version::V4_0, "a map entry without a key", entry.start);
+                this.spellings.note(Version::V4_0, "a map entry without a key", entry.start);
             }
-        }
+            Ok(())
+        })?;
         self.out.wrap(kind, mark);
         if self.text(pair).starts_with('{') {
             self.form_of_4(Form::SYNONYM, "a map without the keyword `map`", pair.start);
@@ -210,14 +215,12 @@ impl Lowering<'_> {
     }
 
     fn array(&mut self, pair: Pair) -> Fallible {
-        let (mark, mut inner) = (self.mark(pair), pair.inner());
+        let mark = self.mark(pair);
         if pair.rule == Rule::CurlyArrayConstructor {
             self.optional_enclosed_in(Kind::ArrayElem, pair.first())?;
             self.out.wrap(Kind::CurlyArray, mark);
         } else {
-            while !inner.is_empty() {
-                self.single_in(Kind::ArrayElem, &mut inner)?;
-            }
+            self.items(pair.inner(), |this, members| this.single_in(Kind::ArrayElem, members))?;
             self.out.wrap(Kind::SquareArray, mark);
         }
         self.out.wrap(Kind::ArrayConstructor, mark);

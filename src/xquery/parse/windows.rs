@@ -13,6 +13,7 @@
 //! The pairs of the lead-in are dropped, and only tell where the constructs that were open come to their end.
 
 use super::pairs::{Pair, Pairs, Record, Rule, parse_unit};
+use super::stowage::{self, Stowage};
 use super::{missing, operators};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::text::characters::leading_name;
@@ -20,13 +21,20 @@ use crate::tree::Builder;
 use crate::xquery::lexeme::{Lexeme, skip_trivia};
 
 /// How much new text a window has, unless the lead-in is longer.
-pub(super) const WINDOW: usize = 256 << 10;
+pub(super) const WINDOW: usize = 64 << 10;
 
 /// So many pairs before the end of a window are read again, since a lookahead may have missed what was cut off.
 const MARGIN: usize = 64;
 
-/// Replaces `records` with the pairs of the unit at `start`.
-pub(super) fn parse(source: &str, start: usize, rule: Rule, window: usize, records: &mut Vec<Record>) -> Fallible {
+/// Replaces `records` with the pairs of the unit at `start`, less those that go to `stowage`.
+pub(super) fn parse(
+    source: &str,
+    start: usize,
+    rule: Rule,
+    window: usize,
+    records: &mut Vec<Record>,
+    mut stowage: Option<&mut Stowage>,
+) -> Fallible {
     if source.len() - start <= 2 * window {
         return parse_unit(source, start, rule, records);
     }
@@ -46,7 +54,7 @@ pub(super) fn parse(source: &str, start: usize, rule: Rule, window: usize, recor
         parse_unit(&text, 0, rule, &mut fresh).map_err(|fault| fault.moved(in_source))?;
         let is_last = end == source.len() || is_whole(&text, &fresh);
         let first_new = if lead_in == 0 { 0 } else { first_at(&fresh, lead_in) };
-        let cut = if is_last { fresh.len() } else { settled(&fresh) };
+        let mut cut = if is_last { fresh.len() } else { settled(&fresh) };
         if !is_last {
             let mut lists = Pairs(&fresh).required().descendants();
             lists
@@ -57,6 +65,14 @@ pub(super) fn parse(source: &str, start: usize, rule: Rule, window: usize, recor
             text.truncate(lead_in);
             length *= 2;
             continue;
+        }
+
+        let next = (!is_last).then(|| (in_source(fresh[cut].start as usize), shortened(&text, &fresh, cut)));
+        if let Some(stowage) = &mut stowage {
+            let (runs, unsettled) =
+                (stowage::runs(&text, &fresh, first_new..cut, 1 + window / 1024), fresh.len() - cut);
+            stowage.stow(&mut fresh, &runs, in_source);
+            cut = fresh.len() - unsettled;
         }
 
         let base = records.len();
@@ -77,20 +93,15 @@ pub(super) fn parse(source: &str, start: usize, rule: Rule, window: usize, recor
         };
         records.try_reserve(cut - first_new).map_err(|_| Fault::new(Code::Limit, resumed, Builder::NO_MEMORY))?;
         records.extend(fresh[first_new..cut].iter().map(moved));
-        if is_last {
+        let Some(next) = next else {
             records.shrink_to_fit();
             return Ok(());
-        }
+        };
 
-        let still_open: Vec<usize> = ancestors(&fresh, cut).collect();
         let in_records =
-            |(depth, &index): (usize, &usize)| if index < first_new { open[depth] } else { base + index - first_new };
-        open = still_open.iter().enumerate().map(in_records).collect();
-        resumed = in_source(fresh[cut].start as usize);
-        text = shortened(
-            &text[..fresh[cut].start as usize],
-            still_open.iter().map(|&index| Pairs(&fresh[index..]).required()),
-        );
+            |(depth, index): (usize, usize)| if index < first_new { open[depth] } else { base + index - first_new };
+        open = ancestors(&fresh, cut).enumerate().map(in_records).collect();
+        (resumed, text) = next;
         length = window.max(text.len());
     }
 }
@@ -161,7 +172,7 @@ fn seam(text: &str, list: Rule, item: Pair) -> Option<Seam> {
     );
     let has_one_operand = matches!(list, VarDecl | LetBinding | ForBinding | WhereClause | ReturnClause | ThenClause);
     match (list, item.rule) {
-        _ if is_list && text[..item.start].trim_end().ends_with(',') => Some(Seam::AfterComma),
+        _ if is_list && follows_comma(text, item) => Some(Seam::AfterComma),
         (_, Slash | Predicate | Lookup) if is_list || has_one_operand => Some(Seam::Before(item.rule)),
         (DirElemConstructor, DirElemConstructor | EnclosedExpr | DirAttribute)
         | (QuotAttrValue | AposAttrValue | StringTemplate, EnclosedExpr)
@@ -172,10 +183,15 @@ fn seam(text: &str, list: Rule, item: Pair) -> Option<Seam> {
     }
 }
 
-/// The lead-in for a text that has been read: in each open construct, the longest stretch between two like seams goes.
-fn shortened<'p>(read: &str, open: impl Iterator<Item = Pair<'p>>) -> String {
+pub(super) fn follows_comma(text: &str, item: Pair) -> bool {
+    text[..item.start].trim_end().ends_with(',')
+}
+
+/// The lead-in for the text before the record `cut`: in each open construct, the longest stretch between two like seams goes.
+fn shortened(text: &str, records: &[Record], cut: usize) -> String {
+    let read = &text[..records[cut].start as usize];
     let (mut lead_in, mut kept) = (String::new(), 0);
-    for list in open {
+    for list in ancestors(records, cut).map(|index| Pairs(&records[index..]).required()) {
         let mut stretches: Vec<(Seam, usize, usize)> = Vec::new();
         // The first item of a construct may be in a state of its own.
         for item in list.inner().skip(1).take_while(|item| item.start <= read.len()) {
@@ -203,7 +219,7 @@ mod tests {
         let (mut start, mut whole, mut windowed) = (0, Vec::new(), Vec::new());
         while start < source.len() {
             parse_unit(source, start, Rule::Unit40, &mut whole).unwrap();
-            parse(source, start, Rule::Unit40, window, &mut windowed).unwrap();
+            parse(source, start, Rule::Unit40, window, &mut windowed, None).unwrap();
             assert!(whole == windowed, "window {window}, at {start} of {source:.200}");
             start = whole[0].end as usize;
         }
@@ -237,9 +253,7 @@ mod tests {
     fn a_lead_in_stays_short() {
         let (text, mut records) = (format!("f(<a>{}<c", "<b/>".repeat(1000)), Vec::new());
         parse_unit(&text, 0, Rule::Unit31, &mut records).unwrap();
-        let cut = settled(&records);
-        let open = ancestors(&records, cut).map(|index| Pairs(&records[index..]).required());
-        let lead_in = shortened(&text[..records[cut].start as usize], open);
+        let lead_in = shortened(&text, &records, settled(&records));
         assert!(lead_in.starts_with("f(<a>") && lead_in.len() < 10, "{lead_in}");
     }
 }
