@@ -2,7 +2,7 @@
 
 use xqx::{Document, Options, Syntax};
 
-use crate::common::{module, query, survives};
+use crate::common::{lossless, module, query, survives};
 
 const NESTINGS: [(&str, &str); 14] = [
     ("(", ")"),
@@ -113,4 +113,21 @@ fn size_is_limited_and_the_limit_can_be_raised() {
         Options::new().check_size(64 << 20, Syntax::XQuery).is_ok()
             && Options::new().check_size((64 << 20) + 1, Syntax::XQuery).is_err()
     );
+}
+
+#[test]
+fn a_long_list_keeps_the_layout_of_each_item() {
+    let spaces = ["", " ", "  ", "\n", "\n\t", " (: c :) "];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut spaced = |pattern: &str, count| -> String {
+        let mut space = "";
+        let pieces = pattern.split('_').cycle().take(count).map(|piece| {
+            // Mostly the same space, so that there are repeats to share.
+            space = if rng.u8(..10) == 0 { spaces[rng.usize(..spaces.len())] } else { space };
+            [piece, space].concat()
+        });
+        pieces.collect()
+    };
+    let text = format!("{} a{}", spaced("1_+_f(_'a'_)_,", 120_000), spaced("[_1_]", 3000));
+    assert!(xqx::to_text(&lossless(&text)).unwrap() == text);
 }

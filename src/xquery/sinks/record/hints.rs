@@ -1,10 +1,18 @@
 //! Turns the gaps and spellings that the recorder meets into the fewest hints that give them back.
 
 use super::Recorder;
-use crate::tree::{Hint, Key, Kind, LineEnd, Margin, Node, Part, Span, Tag, columns, has_blank_line, last_line};
+use crate::tree::{
+    Hint, Key, Kind, LineEnd, Margin, Node, NodeId, Part, Span, Tag, columns, has_blank_line, last_line,
+};
 use crate::xquery::lexeme::Lexeme;
 use crate::xquery::sinks::Gap;
 use crate::xquery::sinks::frames::{Frame, Item, LONGEST_SHARED_GAP, is_between_siblings, is_outline};
+
+/// A long list repeats its layout, so this many of the last entries, or lists of hints, are searched for one to reuse.
+const RECENT: usize = 16;
+
+/// Before this node, hints take too little memory to be worth sharing.
+const MANY_NODES: NodeId = 1 << 16;
 
 /// What the recorder keeps in a frame.
 #[derive(Clone, Copy, Default)]
@@ -48,6 +56,16 @@ pub(super) struct Entry<'t> {
     is_usual: bool,
     /// How many more like it follow, as the commas of a long list do.
     repeats: u32,
+}
+
+impl Entry<'_> {
+    /// Counts this gap as a repeat if the last one of its key is recent and the same, and tells whether it did.
+    #[cold]
+    fn joins(self, earlier: &mut [Self], source: &str) -> bool {
+        let last = earlier.iter_mut().rev().take(RECENT).find(|last| last.key == self.key);
+        let same = last.filter(|last| (last.is_usual, last.value.of(source)) == (self.is_usual, self.value.of(source)));
+        same.map(|last| last.repeats += 1).is_some()
+    }
 }
 
 impl<'t> Recorder<'t> {
@@ -99,14 +117,9 @@ impl<'t> Recorder<'t> {
             self.note_gap_before_child(entry);
         } else {
             notes.is_unusual |= !entry.is_usual;
-            let is_same = |last: &&mut Entry| {
-                matches!(key, Key::Before(Tag::Word("," | "/")))
-                    && (last.key, last.is_usual) == (key, entry.is_usual)
-                    && last.value.of(self.source) == space
-            };
-            match self.entries[notes.first_entry as usize..].last_mut().filter(is_same) {
-                Some(last) => last.repeats += 1,
-                None => self.entries.push(entry),
+            let own = &mut self.entries[notes.first_entry as usize..];
+            if own.len() < RECENT || !entry.joins(own, self.source) {
+                self.entries.push(entry);
             }
         }
         indent.is_some()
@@ -185,10 +198,28 @@ impl<'t> Recorder<'t> {
         if notes.is_placed || notes.is_unusual || spans_lines {
             let (node, notes) = (*node, *notes);
             self.group_hints(node, notes);
-            self.layout.set_hints(node.id(), &self.hints);
+            if node.id() < MANY_NODES || !self.shares_hints(node.id()) {
+                self.layout.set_hints(node.id(), &self.hints);
+            }
         }
         self.entries.truncate(first_entry);
         self.shared.truncate(first_shared);
+    }
+
+    /// Lets a node share its hints with a recent one that has the same, and tells whether there is one.
+    #[cold]
+    fn shares_hints(&mut self, node: NodeId) -> bool {
+        let in_words = |hint: &Hint| (hint.key.map(|word| word.of(self.source)), hint.value.of(self.source));
+        let is_same = |&model: &NodeId| {
+            self.layout.hints(model).is_some_and(|hints| hints.iter().map(in_words).eq(self.hints.iter().map(in_words)))
+        };
+        if let Some(model) = self.models.iter().copied().find(is_same) {
+            self.layout.share_hints(node, model);
+            return true;
+        }
+        self.models.truncate(RECENT - 1);
+        self.models.insert(0, node);
+        false
     }
 
     fn margin(&self, part: Part, notes: Notes) -> Option<Hint> {
