@@ -1,9 +1,10 @@
 //! Round trips and format checks, with a diff where they fail.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use super::host::Contents;
-use super::{Document, Options, Syntax};
+use super::{Document, Options, Syntax, Vocabulary, lean};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
 use crate::text::source::Source;
 use crate::tree::{OutlineLine, Strictness, Tree, outline};
@@ -11,6 +12,9 @@ use crate::xquery;
 
 /// The most lines of a diff that are shown.
 const LONGEST_DIFF: usize = 200;
+
+/// Past this much text, a round trip spares memory.
+const LARGE: usize = 1 << 20;
 
 impl Document {
     /// Converts to the other syntax and back, and checks that the tree and the comments are the same.
@@ -23,21 +27,44 @@ impl Document {
     pub fn roundtrip(&self) -> Result<(), Diagnostic> {
         let outcome = match (&self.contents, self.syntax) {
             (Contents::Queries(trees), Syntax::XQueryX) => trees.iter().try_for_each(|tree| self.through_text(tree)),
+            (Contents::Queries(trees), _)
+                if self.is_large_query()
+                    && trees.iter().all(|tree| lean::survives(Cow::Borrowed(tree), &self.options)) =>
+            {
+                Ok(())
+            }
             _ => self.whole_trip(),
         };
         outcome.map_err(|fault| self.source.locate(fault))
     }
 
+    /// The same, with no more than one tree of a large query in memory at a time.
+    #[cfg(feature = "cli")]
+    pub(crate) fn into_roundtrip(mut self) -> Result<(), Diagnostic> {
+        let Some(tree) = self.is_large_query().then(|| self.take_tree()).flatten() else { return self.roundtrip() };
+        if lean::survives(Cow::Owned(tree), &self.options) {
+            return Ok(());
+        }
+        let original = self.options.lossless.then_some(self.charset);
+        let outcome = xquery::read(&self.source, self.options.language.into(), original).and_then(|parsed| {
+            self.contents = Contents::Queries(vec![parsed.tree]);
+            self.whole_trip()
+        });
+        outcome.map_err(|fault| self.source.locate(fault))
+    }
+
+    fn is_large_query(&self) -> bool {
+        self.syntax == Syntax::XQuery && self.options.vocabulary == Vocabulary::Current && self.source.len() > LARGE
+    }
+
     fn through_text(&self, tree: &Tree) -> Fallible {
-        let printed = self.print_tree(tree, self.fidelity())?;
+        let printed = self.print_tree(tree, self.options.fidelity())?;
         let text = Source::new(printed.text);
         let again = xquery::read(&text, printed.lang, None).map_err(|fault| failed(text.locate(fault)))?;
         compare(tree, &again.tree, Strictness::Meaning)
     }
 
     fn xml_for_trip(&self) -> Fallible<String> {
-        /// Past this much text, indentation would take most of the memory.
-        const LARGE: usize = 1 << 20;
         let options = self.options.clone().compact(self.options.compact || self.source.len() > LARGE);
         self.emit_xml(&options, None).map(|(xml, _)| xml).map_err(|fault| failed(self.source.locate(fault)))
     }
@@ -51,7 +78,7 @@ impl Document {
         let text = text.map_err(failed)?;
         let options = self.options.clone().dialect(self.options.language.dialect.or(self.sql_dialect()));
         let again = reread(text, if from_xml { Syntax::Sql } else { self.syntax }, &options)?;
-        if !from_xml && self.options.lossless && !self.options.reformat {
+        if !from_xml && self.options.keeps_bytes() {
             differ("the text does not come back byte for byte", &self.source, &again.source)?;
         }
         if let (Contents::Sql(before), Contents::Sql(after)) = (&self.contents, &again.contents) {
@@ -79,7 +106,7 @@ fn failed(error: Diagnostic) -> Fault {
 }
 
 fn reread(text: String, syntax: Syntax, options: &Options) -> Fallible<Document> {
-    Document::parse(text, syntax, &options.clone().max_size(usize::MAX).select(None)).map_err(failed)
+    Document::parse(text, syntax, &options.for_own_output()).map_err(failed)
 }
 
 fn compare(before: &Tree, after: &Tree, strictness: Strictness) -> Fallible {
@@ -93,8 +120,7 @@ fn compare(before: &Tree, after: &Tree, strictness: Strictness) -> Fallible {
             return Err(at_query(difference("the tree changes in a round trip", &before, &after)));
         }
     }
-    let comments = |tree: &Tree| tree.root().comment_lines().flat_map(|line| [line, "\n"]).collect::<String>();
-    differ("the comments change in a round trip", &comments(before), &comments(after)).map_err(at_query)
+    differ("the comments change in a round trip", &before.comment_text(), &after.comment_text()).map_err(at_query)
 }
 
 fn differ(message: &str, before: &str, after: &str) -> Fallible {

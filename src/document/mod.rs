@@ -4,6 +4,7 @@ mod checks;
 mod decode;
 mod edit;
 mod host;
+mod lean;
 mod options;
 mod snippets;
 mod syntax;
@@ -166,19 +167,15 @@ impl Document {
         }
     }
 
-    pub(crate) fn fidelity(&self) -> Fidelity {
-        if self.options.reformat { Fidelity::Fresh } else { Fidelity::Exact }
-    }
-
     fn print_tree(&self, tree: &Tree, fidelity: Fidelity) -> Fallible<xquery::Printed> {
         xquery::write(tree, &self.options.for_text(), fidelity).map_err(|fault| tree.source().outward(fault))
     }
 
     fn print(&self) -> Fallible<(String, Charset)> {
         match &self.contents {
-            Contents::Sql(script) => script.write(&self.options.for_text(), self.fidelity()),
+            Contents::Sql(script) => script.write(&self.options.for_text(), self.options.fidelity()),
             Contents::Queries(trees) => {
-                let printed = self.print_tree(self.only_tree(trees)?, self.fidelity())?;
+                let printed = self.print_tree(self.only_tree(trees)?, self.options.fidelity())?;
                 Ok((printed.text, printed.charset))
             }
         }
@@ -245,15 +242,20 @@ impl Document {
     /// The same, with no more than one tree in memory at a time.
     #[cfg(feature = "cli")]
     pub(crate) fn into_formatted_bytes(mut self) -> Result<Vec<u8>, Diagnostic> {
-        let tree = match &mut self.contents {
-            Contents::Queries(trees) if self.syntax == Syntax::XQuery && self.options.lossless => trees.pop(),
-            _ => None,
-        };
-        let Some(tree) = tree else { return self.format_bytes() };
+        let has_hints = self.syntax == Syntax::XQuery && self.options.lossless;
+        let Some(tree) = has_hints.then(|| self.take_tree()).flatten() else { return self.format_bytes() };
         let printed = xquery::format(Cow::Owned(tree), &self.options.for_text());
         printed
             .and_then(|printed| self.encode((printed.text, printed.charset)))
             .map_err(|fault| self.source.locate(fault))
+    }
+
+    #[cfg(feature = "cli")]
+    fn take_tree(&mut self) -> Option<Tree> {
+        match &mut self.contents {
+            Contents::Queries(trees) => trees.pop(),
+            Contents::Sql(_) => None,
+        }
     }
 
     /// Checks that every query in XML can be written as text, in the version asked for. Text always can.

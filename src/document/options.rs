@@ -4,7 +4,7 @@ use super::Syntax;
 use crate::diagnostic::limits::{DEFAULT_MAX_SIZE, HARD_MAX_SIZE, XML_SIZE_FACTOR};
 use crate::diagnostic::{Code, Diagnostic, Fault};
 use crate::tree::{Dialect, Language, Version};
-use crate::xquery::{PrintOptions, Quotes};
+use crate::xquery::{Fidelity, PrintOptions, Quotes};
 use crate::xqueryx::WriteOptions;
 
 /// The XML vocabulary to write.
@@ -159,6 +159,20 @@ impl Options {
     /// Refuses text of more than this many bytes, and XML of twelve times as many. The default is 64 MiB.
     pub fn max_size(self, bytes: usize) -> Self {
         Self { max_size: bytes, ..self }
+    }
+
+    pub(crate) fn fidelity(&self) -> Fidelity {
+        if self.reformat { Fidelity::Fresh } else { Fidelity::Exact }
+    }
+
+    /// Whether text must come back from XML byte for byte.
+    pub(crate) fn keeps_bytes(&self) -> bool {
+        self.lossless && !self.reformat
+    }
+
+    /// For reading back what xqx has written, which may be larger than its input.
+    pub(crate) fn for_own_output(&self) -> Self {
+        self.clone().max_size(usize::MAX).select(None)
     }
 
     pub(crate) fn for_text(&self) -> PrintOptions {

@@ -178,6 +178,11 @@ impl Tree {
         })
     }
 
+    /// The comments in a form to compare, and to show in a diff.
+    pub(crate) fn comment_text(&self) -> String {
+        self.root().comment_lines().flat_map(|line| [line, "\n"]).collect()
+    }
+
     fn declared(&self, kind: Kind) -> Option<Node<'_>> {
         self.root().child(Kind::VersionDecl)?.child(kind)
     }

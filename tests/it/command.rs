@@ -234,6 +234,16 @@ fn fmt_prints_checks_and_writes() {
 }
 
 #[test]
+fn a_query_of_over_a_megabyte_makes_the_round_trip() {
+    let query = format!("{}0", "  a/b[ 1 ] (: c :),\n1+1 , 'a string that makes up the size',".repeat(20_000));
+    let folder = Folder::with(&[("q.xq", &query)]);
+    for arguments in ["roundtrip q.xq", "roundtrip --lossless q.xq"] {
+        let run = folder.run(arguments);
+        assert_eq!((run.status, run.stderr.as_str()), (0, ""));
+    }
+}
+
+#[test]
 fn the_size_limit_has_a_flag() {
     let folder = Folder::with(&[("a.xq", &format!("1{}", " ".repeat(2000)))]);
     assert_eq!([folder.run("check a.xq --max-size 1K").status, folder.run("check a.xq --max-size 2K").status], [1, 0]);

@@ -1,5 +1,6 @@
 //! XQueryX to tree. The vocabulary's content models validate it on the way.
 
+mod pieces;
 mod snippets;
 
 use std::borrow::Cow;
@@ -16,6 +17,7 @@ use crate::tree::Version;
 use crate::tree::vocabulary::{Model, Namespace, State, Symbol, Text};
 use crate::tree::{Group, Hint, Kind, NodeData, NodeId, Number, Pads, Span, Texts, Tree};
 use crate::xml::{self, Element, Event};
+pub(crate) use pieces::read_pieces;
 use snippets::Context;
 use snippets::ParseSnippet;
 pub(crate) use snippets::{Slot, Snippet};
@@ -33,20 +35,7 @@ pub(crate) fn read<'a>(
     warnings: &mut Vec<Fault>,
 ) -> Fallible<Tree> {
     let tree = Tree::new(Texts::new(Arc::clone(source)), Vec::new());
-    let mut reader = Reader {
-        xml,
-        tree,
-        open: Vec::new(),
-        namespaces: Vec::new(),
-        bindings: Bindings::default(),
-        quoted_uris: QuotedUris::default(),
-        hints: Vec::new(),
-        padding: None,
-        is_known_as_4,
-        parse_snippet,
-        context: Context::default(),
-        warnings,
-    };
+    let mut reader = Reader::new(xml, tree, is_known_as_4, parse_snippet, warnings);
     let outcome = reader.root(root);
     reader.xml.skip_space(false);
     outcome.map(|()| reader.tree)
@@ -92,7 +81,30 @@ fn tag(name: &str) -> String {
     quoted(&format!("<{name}>"))
 }
 
-impl<'a> Reader<'_, 'a> {
+impl<'r, 'a> Reader<'r, 'a> {
+    fn new(
+        xml: &'r mut xml::Reader<'a>,
+        tree: Tree,
+        is_known_as_4: bool,
+        parse_snippet: ParseSnippet<'r>,
+        warnings: &'r mut Vec<Fault>,
+    ) -> Self {
+        Self {
+            xml,
+            tree,
+            open: Vec::new(),
+            namespaces: Vec::new(),
+            bindings: Bindings::default(),
+            quoted_uris: QuotedUris::default(),
+            hints: Vec::new(),
+            padding: None,
+            is_known_as_4,
+            parse_snippet,
+            context: Context::default(),
+            warnings,
+        }
+    }
+
     fn root(&mut self, root: Element<'a>) -> Fallible {
         let kinds: Vec<_> =
             self.namespace(root.uri).into_iter().flat_map(|namespace| Kind::named(namespace, root.name)).collect();
@@ -113,14 +125,24 @@ impl<'a> Reader<'_, 'a> {
         let implied = self.open.iter().take_while(|_| !kinds.contains(&Kind::Module)).take(3).count();
         self.xml.skip_space(true);
         while self.open.len() > implied {
-            match self.xml.next()? {
-                Event::Start(element) => self.child(element)?,
-                Event::End | Event::Done => self.close()?,
-                Event::Instruction { target, data } => self.instruction(target, data),
-                Event::Text(text) if is_blank(&text) => {}
-                Event::Text(text) => return Err(self.unexpected(&format!("the text {}", quoted(trim(&text))))),
-            }
+            self.event()?;
         }
+        self.finish()
+    }
+
+    #[inline(always)]
+    fn event(&mut self) -> Fallible {
+        match self.xml.next()? {
+            Event::Start(element) => self.child(element)?,
+            Event::End | Event::Done => self.close()?,
+            Event::Instruction { target, data } => self.instruction(target, data),
+            Event::Text(text) if is_blank(&text) => {}
+            Event::Text(text) => return Err(self.unexpected(&format!("the text {}", quoted(trim(&text))))),
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Fallible {
         while !self.open.is_empty() {
             self.close()?;
         }
