@@ -8,7 +8,8 @@ use pretty_assertions::assert_eq;
 use super::generate::{Generator, STRINGS};
 use crate::document::{Document, Options, Syntax};
 use crate::text::source::Source;
-use crate::tree::{Comment, Form, Kind, Original, Side, Stage, Strictness, Tree, outline};
+use crate::tree::vocabulary::Feature;
+use crate::tree::{Comment, Form, Kind, Needs, Original, Side, Stage, Strictness, Tree, outline};
 use crate::xquery::{self, Fidelity, Printed};
 use crate::{xml, xqueryx};
 
@@ -87,6 +88,20 @@ fn the_generator_reaches_every_kind() {
 fn a_tree_prints_to_text_that_parses_to_the_same_tree() {
     for (seed, tree) in trees() {
         print_and_check(seed, &tree, Fidelity::Fresh);
+    }
+}
+
+#[test]
+fn text_that_is_printed_afresh_needs_no_flag_for_its_version() {
+    // Without its dialect, one of MarkLogic's node tests is a function call.
+    let lacks_dialect = |tree: &Tree| tree.dialect.is_none() && Needs::of(tree).features.has(Feature::NodeTypes);
+    for (seed, tree) in trees().filter(|(_, tree)| !lacks_dialect(tree)) {
+        let options = Options::new().dialect(tree.dialect);
+        let text = xquery::write(&tree, &options.for_text(), Fidelity::Fresh).unwrap().text;
+        let again = Document::parse(text.as_str(), Syntax::XQuery, &options)
+            .unwrap_or_else(|error| panic!("seed {seed}: {error:?}\n{text}"));
+        let [before, after] = [&tree, again.trees()[0]].map(|tree| outline(tree, Strictness::Meaning));
+        assert_eq!(before, after, "seed {seed}:\n{text}");
     }
 }
 

@@ -10,6 +10,8 @@ use crate::tree::{Dialect, Form, Language, LineEnd, Needs, Node, Tree, Version};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
     pub(super) version: Version,
+    /// A flag or the version declaration names it, so the text need not show it by its syntax.
+    pub(super) is_version_stated: bool,
     pub(super) fidelity: Fidelity,
     pub(super) quotes: Quotes,
     pub(super) charset: Charset,
@@ -30,6 +32,7 @@ impl Style {
         let row = Language { dialect: tree.dialect, ..Language::default() }.row(tree.declared_version_name());
         Self {
             version: tree.read_as.unwrap_or(Version::V3_1),
+            is_version_stated: true,
             fidelity: Fidelity::Exact,
             charset,
             line_end: LineEnd::of(tree.source()),
@@ -55,6 +58,7 @@ impl Style {
         let declared = tree.declared_encoding().map(|name| Charset::declared(name.value()));
         let style = Self {
             version,
+            is_version_stated: language.version.or(tree.declared_version()) == Some(version),
             fidelity: original.map_or(Fidelity::Fresh, |_| fidelity),
             charset: original.map_or(declared.unwrap_or_default(), |original| original.charset),
             line_end: original.map_or(LineEnd::Lf, |original| original.line_end),

@@ -193,6 +193,7 @@ fn the_other_engines_print_in_their_own_words() {
             r#"declare namespace a = "b"; insert (<!--c-->, <?d e?>) after a"#,
         ),
         (r#"replace value of (/a/@b)[1] with sql:variable("@v") cast as xs:int?"#, ""),
+        ("(delete node a, 1)", ""),
         ("insert/a instance of empty-sequence()", "(insert/a instance of empty())"),
     ];
     assert_reprints(Dialect::SqlServer, &sql_server);

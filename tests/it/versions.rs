@@ -92,6 +92,21 @@ fn printing_picks_the_spelling_of_the_version() {
 }
 
 #[test]
+fn a_node_test_of_4_keeps_its_axis_where_it_would_be_read_as_a_call() {
+    let simplified = |text: &str| query(text, &Options::new().simplify(true)).unwrap().format().unwrap();
+    for test in ["xnode()", "gnode()", "jnode(*, xs:date)"] {
+        let long = format!("$a/child::{test}");
+        assert_eq!(printed(&long), long);
+        assert_eq!(simplified(&long).trim_end(), long);
+        assert_eq!(text_of(&xqx::to_xml(&long).unwrap(), &lang(Version::V4_0)).unwrap(), format!("$a/{test}\n"));
+
+        let short = format!("{{ 1: 2 }}/{test}");
+        assert_eq!(printed(&short), format!("map {{ 1: 2 }}/child::{test}"));
+        assert_eq!(simplified(&short).trim_end(), short);
+    }
+}
+
+#[test]
 fn the_forms_of_the_february_drafts_are_read() {
     for text in [
         "$a?[. = 1]",

@@ -5,7 +5,7 @@ use super::{BRACES, Brackets, PARENS, Printer, SQUARE};
 use crate::tree::vocabulary::marklogic;
 use crate::tree::{Form, Kind, Node, Precedence, Tag};
 use crate::xquery::lexeme::Lexeme;
-use crate::xquery::sinks::{Block, Gap, Sink};
+use crate::xquery::sinks::{Block, Fidelity, Gap, Sink};
 
 /// Whether a step is `axis::node()`, perhaps with predicates.
 fn is_any_node_on(step: Node, axis: &str) -> bool {
@@ -93,7 +93,11 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
             NamespaceTest => self.has_form(step, Form::SHORT),
             TypeNodeTest => self.has_form(step, Form::SHORT) && test.first().first().kind() != AnyItemType,
             UnionNodeTest | DynamicNodeTest => false,
-            JnodeTest => !self.has_form(test, Form::SYNONYM),
+            JnodeTest if self.has_form(test, Form::SYNONYM) => false,
+            // Alone, these are function calls in XQuery 3.1, which the rest of the query may well be.
+            XnodeTest | GnodeTest | JnodeTest => {
+                self.style.is_version_stated || self.style.fidelity != Fidelity::Fresh && !step.form().has(Form::LONG)
+            }
             _ => !implies_attribute,
         };
         // XPath 1.0 allows no predicate after `..`.

@@ -82,12 +82,14 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
 
     /// Whether a query body must stand in parentheses, because its first name could continue what the engine reads before it.
     pub(super) fn starts_with_keyword(&self, body: Node) -> bool {
-        let is_update = matches!(body.kind(), Kind::InsertExpr | Kind::DeleteExpr | Kind::ReplaceExpr);
+        let is_update = |node: Node| matches!(node.kind(), Kind::InsertExpr | Kind::DeleteExpr | Kind::ReplaceExpr);
+        let first_item = || body.parts().next().filter(|_| body.kind() == Kind::SequenceExpr).map(Node::ungrouped);
         let keywords: &[&str] = match () {
             _ if self.style.fidelity != Fidelity::Fresh && !self.style.is_cautious && body.parens() == 0 => {
                 return false;
             }
-            _ if self.has(Feature::XmlDml) && is_update => return !self.uses_words_of(Feature::XmlDml, body),
+            _ if self.has(Feature::XmlDml) && is_update(body) => return !self.uses_words_of(Feature::XmlDml, body),
+            _ if self.has(Feature::XmlDml) && first_item().is_some_and(is_update) => return true,
             _ if self.has(Feature::LegacyProlog) => &["at", "encoding"],
             _ if self.has(Feature::XmlDml) && Precedence::of(body.kind()) != Precedence::Single => {
                 &["insert", "delete"]
