@@ -1,4 +1,5 @@
-//! Seeded properties over random trees. `XQX_SEEDS=100000 cargo test properties` runs more of them.
+//! Seeded properties over random trees. `XQX_SEEDS=100000 cargo test properties` runs more of them, and
+//! `XQX_FIRST_SEED` skips to one that failed.
 
 use std::collections::HashSet;
 
@@ -14,9 +15,9 @@ use crate::xquery::{self, Fidelity, Printed};
 use crate::{xml, xqueryx};
 
 fn trees() -> impl Iterator<Item = (u64, Tree)> {
-    let seeds = std::env::var("XQX_SEEDS").map_or(4000, |count| count.parse().unwrap());
+    let setting = |name, default| std::env::var(name).map_or(default, |number| number.parse().unwrap());
     let heights = Generator::heights();
-    (0..seeds).map(move |seed| (seed, Generator::tree(seed, &heights)))
+    (setting("XQX_FIRST_SEED", 0)..setting("XQX_SEEDS", 4000)).map(move |seed| (seed, Generator::tree(seed, &heights)))
 }
 
 /// Prints a tree, and checks that the text parses to the same tree with the same comments.
