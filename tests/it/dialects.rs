@@ -112,6 +112,14 @@ fn the_legacy_prolog_needs_no_flag_and_keeps_its_version() {
 }
 
 #[test]
+fn the_spellings_of_two_engines_in_one_query_tell_of_neither() {
+    let text = "if (a) { 1 } else { 2 }, property::b";
+    assert!(!lossless(text).contains("dialect"));
+    assert!(lossless("property::b").contains("dialect"));
+    assert_reprints(None, &[(text, "if (a) then 1 else 2, property::b")]);
+}
+
+#[test]
 fn basex_prints_what_every_version_of_it_reads() {
     let cases = [
         ("if (a) then if (b) then 1 else 2", "if (a) then if (b) then 1 else 2 else ()"),

@@ -158,6 +158,9 @@ impl Lowering<'_> {
                     form.insert(Form::SYNONYM);
                 }
             }
+            if form.has(Form::LONG) {
+                self.require(Feature::BracedElse, start)?;
+            }
             chain.push((mark, otherwise, form));
         }
         for (mark, otherwise, form) in chain.into_iter().rev() {
