@@ -112,6 +112,20 @@ fn the_legacy_prolog_needs_no_flag_and_keeps_its_version() {
 }
 
 #[test]
+fn an_edit_that_takes_the_last_legacy_syntax_away_brings_the_version_in() {
+    let edited = |text: &str| {
+        let xml = query(text, &Options::new().lossless(true).compact(true)).unwrap().to_xml().unwrap();
+        let (before, rest) = xml.split_once("<xqx:functionDecl").unwrap();
+        xqx::to_text(&[before, rest.split_once("</xqx:functionDecl>").unwrap().1].concat()).unwrap()
+    };
+    assert_eq!(edited("define function f() { 1 }\ndefine variable $a { 2 }\n$a"), "define variable $a { 2 }\n$a");
+    for rest in ["2", "declare base-uri \"a\";\n2"] {
+        let text = edited(&rest.replace('2', "define function f() { 1 }\n2"));
+        assert!(text.starts_with(r#"xquery version "0.9-ml""#) && text.ends_with(rest), "{text}");
+    }
+}
+
+#[test]
 fn the_spellings_of_two_engines_in_one_query_tell_of_neither() {
     let text = "if (a) { 1 } else { 2 }, property::b";
     assert!(!lossless(text).contains("dialect"));

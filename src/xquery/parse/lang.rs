@@ -23,6 +23,11 @@ impl Lang {
     pub(in crate::xquery) fn of_printed(language: Language, version: Version, features: Features) -> Self {
         Self { language, printed: Some((version, features)) }
     }
+
+    /// The same language, with the version and the features left to work out from the text.
+    pub(in crate::xquery) fn unsettled(self) -> Self {
+        self.language.into()
+    }
 }
 
 /// The language of one text.

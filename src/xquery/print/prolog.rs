@@ -89,11 +89,7 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
     /// Whether the source left out a section that the tree must have.
     fn is_left_out(&mut self, section: Node) -> bool {
         match section.kind() {
-            Kind::VersionDecl => {
-                section.form().has(Form::OMITTED)
-                    && self.shows_legacy(section.tree())
-                    && self.dares(section, Form::OMITTED)
-            }
+            Kind::VersionDecl => self.has(Feature::LegacyProlog) && self.dares(section, Form::OMITTED),
             Kind::QueryBody if self.has(Feature::OmittedBody) => {
                 let body = section.first();
                 body.is_empty_sequence() && self.is_bare(body) && self.dares(body, Form::OMITTED)

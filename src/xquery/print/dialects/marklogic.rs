@@ -1,7 +1,7 @@
 //! MarkLogic's `1.0-ml` and `0.9-ml`.
 
 use crate::tree::vocabulary::{Feature, marklogic};
-use crate::tree::{Form, Kind, Node, Tree};
+use crate::tree::{Form, Kind, Node};
 use crate::xquery::print::{BRACES, PARENS, Printer};
 use crate::xquery::sinks::Sink;
 
@@ -16,21 +16,6 @@ impl<'t, S: Sink<'t>> Printer<'t, S> {
         let holder = if node.kind().text().is_some() { node.tree().root() } else { node };
         let has_default = node.child(Kind::External).is_some_and(|external| !external.is_empty());
         !self.has_form(holder, Form::STANDARD) && !has_default
-    }
-
-    /// Whether a module would be known for `0.9-ml` without its version declaration.
-    pub(in crate::xquery::print) fn shows_legacy(&self, tree: &Tree) -> bool {
-        use Kind::*;
-        let has_own_words = |node: Node| match node.kind() {
-            ModuleDecl => node.first().value() == marklogic::NO_PREFIX,
-            SchemaImport => node.first().kind() == DefaultElementNamespace,
-            kind => matches!(kind, VarDecl | FunctionDecl | DefaultNamespaceDecl) || kind.text().is_some(),
-        };
-        let has_no_semicolon =
-            |node: Node| node.kind().text().is_some() || self.is_legacy(node) && !node.form().has(Form::LONG);
-        self.has(Feature::LegacyProlog)
-            && (tree.root().descendants().any(|node| self.is_legacy(node) && has_own_words(node))
-                || tree.declarations().all(has_no_semicolon))
     }
 
     /// Prints a declaration whose words only MarkLogic has, without a `;`. Tells whether it is one.
