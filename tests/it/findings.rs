@@ -30,3 +30,10 @@ fn a_first_character_that_looks_like_a_byte_order_mark_is_kept() {
     survives("\u{FEFF}\u{FEFF}a", Syntax::Sql);
     assert_eq!(xqx::format(" \u{FEFF}a").unwrap(), "\u{FEFF}\u{FEFF}a\n");
 }
+
+#[test]
+fn formatting_settles_when_it_puts_a_comment_on_another_line() {
+    for query in ["a || (:~ b :)\n(: c :) d", "a ! (:~ b :)\nc", "[(: a\n:) ]", "a(1, b((: c\n:)))"] {
+        formats_idempotently(query);
+    }
+}

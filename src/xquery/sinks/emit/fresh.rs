@@ -20,8 +20,18 @@ impl<'t> Emitter<'t> {
         let follows_break = std::mem::replace(&mut self.broke_before_comma, is_comma && source.is_some());
         match source.or(follows_break.then_some("\n")) {
             Some(source) if self.gap.may_break() && !self.is_gap_unbroken => self.authors_gap(item, source),
-            _ => self.printers_gap(item, self.gap),
+            Some(_) => self.printers_gap(item, self.gap),
+            None => {
+                self.has_comment_in_line |= self.due > 0 && self.has_leading_comment_after_token();
+                self.printers_gap(item, self.gap)
+            }
         }
+    }
+
+    /// Such a comment may be put on a line of its own, which the next pass takes for the author's line break.
+    #[cold]
+    fn has_leading_comment_after_token(&self) -> bool {
+        !self.lines.text().is_empty() && self.comments[..self.due].iter().any(|comment| comment.side == Side::Leading)
     }
 
     /// A gap that may break, and that the author broke.
@@ -121,7 +131,7 @@ impl<'t> Emitter<'t> {
     fn commented_gap(&mut self, item: Item<'t>, gap: Gap, line: Line, comments: &[Comment]) {
         let is_in_line = |comment: &Comment| match comment.side {
             Side::Leading => !self.frames.starts_child() && last_line(self.tree.texts.get(comment.space)).is_none(),
-            Side::Trailing => gap.may_break(),
+            Side::Trailing => true,
             Side::EndOfLine => false,
         };
         self.has_comment_in_line |= comments.iter().any(is_in_line);
@@ -136,8 +146,8 @@ impl<'t> Emitter<'t> {
         let (gap, level) = match item {
             _ if is_closer(item) && is_after_opener => (Gap::Closing { space: is_brace }, 0),
             _ if is_closer(item) || matches!(item, Item::Token(Tag::Word("," | ";"))) => {
+                self.has_comment_in_line = true;
                 for comment in comments {
-                    self.has_comment_in_line |= comment.side != Side::Trailing;
                     self.lines.push_plain(" ");
                     self.comment(comment);
                 }
