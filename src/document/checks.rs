@@ -7,7 +7,8 @@ use super::host::Contents;
 use super::{Document, Options, Syntax, Vocabulary, lean};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Fault};
 use crate::text::source::Source;
-use crate::tree::{OutlineLine, Strictness, Tree, outline};
+use crate::tree::vocabulary::Feature;
+use crate::tree::{Dialect, Needs, OutlineLine, Strictness, Tree, outline};
 use crate::xquery;
 
 /// The most lines of a diff that are shown.
@@ -69,6 +70,13 @@ impl Document {
         self.emit_xml(&options, None).map(|(xml, _)| xml).map_err(|fault| failed(self.source.locate(fault)))
     }
 
+    /// A text may show its engine by `child::object-node()` alone, which prints as what is a call to any other engine.
+    fn dialect_of_node_tests(&self) -> Option<Dialect> {
+        let Contents::Queries(trees) = &self.contents else { return None };
+        let tree = trees.first()?;
+        tree.dialect.filter(|_| Needs::of(tree).features.has(Feature::NodeTypes))
+    }
+
     fn whole_trip(&self) -> Fallible {
         let from_xml = self.syntax == Syntax::XQueryX;
         let text = match from_xml {
@@ -76,7 +84,8 @@ impl Document {
             false => reread(self.xml_for_trip()?, Syntax::XQueryX, &self.options)?.to_text(),
         };
         let text = text.map_err(failed)?;
-        let options = self.options.clone().dialect(self.options.language.dialect.or(self.sql_dialect()));
+        let dialect = self.options.language.dialect.or(self.sql_dialect()).or_else(|| self.dialect_of_node_tests());
+        let options = self.options.clone().dialect(dialect);
         let again = reread(text, if from_xml { Syntax::Sql } else { self.syntax }, &options)?;
         if !from_xml && self.options.keeps_bytes() {
             differ("the text does not come back byte for byte", &self.source, &again.source)?;

@@ -126,6 +126,11 @@ fn an_edit_that_takes_the_last_legacy_syntax_away_brings_the_version_in() {
 }
 
 #[test]
+fn a_node_test_that_shows_marklogic_by_its_axis_survives_without_the_axis() {
+    assert_reprints(None, &[("a/child::object-node()", "a/object-node()")]);
+}
+
+#[test]
 fn the_spellings_of_two_engines_in_one_query_tell_of_neither() {
     let text = "if (a) { 1 } else { 2 }, property::b";
     assert!(!lossless(text).contains("dialect"));
