@@ -31,7 +31,8 @@ impl<'t> Emitter<'t> {
     /// Such a comment may be put on a line of its own, which the next pass takes for the author's line break.
     #[cold]
     fn has_leading_comment_after_token(&self) -> bool {
-        !self.lines.text().is_empty() && self.comments[..self.due].iter().any(|comment| comment.side == Side::Leading)
+        let has_lines = |comment: &Comment| comment.side == Side::Leading && comment.margin.is_some();
+        !self.lines.text().is_empty() && self.comments[..self.due].iter().any(has_lines)
     }
 
     /// A gap that may break, and that the author broke.
@@ -131,7 +132,7 @@ impl<'t> Emitter<'t> {
     fn commented_gap(&mut self, item: Item<'t>, gap: Gap, line: Line, comments: &[Comment]) {
         let is_in_line = |comment: &Comment| match comment.side {
             Side::Leading => !self.frames.starts_child() && last_line(self.tree.texts.get(comment.space)).is_none(),
-            Side::Trailing => true,
+            Side::Trailing => gap.may_break() || comment.margin.is_some(),
             Side::EndOfLine => false,
         };
         self.has_comment_in_line |= comments.iter().any(is_in_line);
@@ -146,8 +147,8 @@ impl<'t> Emitter<'t> {
         let (gap, level) = match item {
             _ if is_closer(item) && is_after_opener => (Gap::Closing { space: is_brace }, 0),
             _ if is_closer(item) || matches!(item, Item::Token(Tag::Word("," | ";"))) => {
-                self.has_comment_in_line = true;
                 for comment in comments {
+                    self.has_comment_in_line |= comment.side != Side::Trailing;
                     self.lines.push_plain(" ");
                     self.comment(comment);
                 }
