@@ -50,7 +50,7 @@ fn pass(tree: &Tree, options: &PrintOptions) -> Fallible<(Printed, bool)> {
     let emitted = emitter.finish();
     // With mixed line ends, another kind may now come first.
     let has_mixed_line_ends = tree.layout.original.as_ref().is_some_and(|original| original.has_mixed_line_ends);
-    let may_move = emitted.has_comment_in_line || is_risky || has_mixed_line_ends || options.simplify;
+    let may_move = emitted.is_unsettled || is_risky || has_mixed_line_ends || options.simplify;
     Ok((Printed { text: emitted.text, charset: style.charset, lang }, may_move))
 }
 

@@ -37,3 +37,8 @@ fn formatting_settles_when_it_puts_a_comment_on_another_line() {
         formats_idempotently(query);
     }
 }
+
+#[test]
+fn a_map_that_opens_a_broken_hole_of_a_template_is_indented_like_any_other() {
+    assert_eq!(xqx::format("`{ { 1: 2,\n3: 4 } }`").unwrap(), "`{\n  {\n    1: 2,\n    3: 4\n  }\n}`\n");
+}

@@ -22,7 +22,7 @@ impl<'t> Emitter<'t> {
             Some(source) if self.gap.may_break() && !self.is_gap_unbroken => self.authors_gap(item, source),
             Some(_) => self.printers_gap(item, self.gap),
             None => {
-                self.has_comment_in_line |= self.due > 0 && self.has_leading_comment_after_token();
+                self.is_unsettled |= self.due > 0 && self.has_leading_comment_after_token();
                 self.printers_gap(item, self.gap)
             }
         }
@@ -135,7 +135,7 @@ impl<'t> Emitter<'t> {
             Side::Trailing => gap.may_break() || comment.margin.is_some(),
             Side::EndOfLine => false,
         };
-        self.has_comment_in_line |= comments.iter().any(is_in_line);
+        self.is_unsettled |= comments.iter().any(is_in_line);
         if gap.may_break() {
             return self.comments_on_lines(item, gap, line, comments);
         }
@@ -148,7 +148,7 @@ impl<'t> Emitter<'t> {
             _ if is_closer(item) && is_after_opener => (Gap::Closing { space: is_brace }, 0),
             _ if is_closer(item) || matches!(item, Item::Token(Tag::Word("," | ";"))) => {
                 for comment in comments {
-                    self.has_comment_in_line |= comment.side != Side::Trailing;
+                    self.is_unsettled |= comment.side != Side::Trailing;
                     self.lines.push_plain(" ");
                     self.comment(comment);
                 }

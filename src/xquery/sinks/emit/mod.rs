@@ -32,8 +32,8 @@ pub(in crate::xquery) struct Emitted {
     pub(in crate::xquery) text: String,
     /// The hints left two tokens together that might read as one.
     pub(in crate::xquery) may_have_fused: bool,
-    /// A line break may have come to follow a comment that had none after it, or ceased to.
-    pub(in crate::xquery) has_comment_in_line: bool,
+    /// Another pass may differ, as when a line break has come to follow a comment that had none after it.
+    pub(in crate::xquery) is_unsettled: bool,
 }
 
 pub(in crate::xquery) struct Emitter<'t> {
@@ -73,7 +73,7 @@ pub(in crate::xquery) struct Emitter<'t> {
     quotes: Option<Vec<(NodeId, char)>>,
     ending: Ending,
     may_have_fused: bool,
-    has_comment_in_line: bool,
+    is_unsettled: bool,
     scratch: String,
 }
 
@@ -104,7 +104,7 @@ impl<'t> Emitter<'t> {
             quotes: None,
             ending: Ending::Other,
             may_have_fused: false,
-            has_comment_in_line: false,
+            is_unsettled: false,
             scratch: String::new(),
         }
     }
@@ -114,7 +114,7 @@ impl<'t> Emitter<'t> {
         let text = self.lines.finish();
         let is_uniform = original.is_some_and(|original| !original.has_mixed_line_ends);
         let text = if is_uniform { self.style.line_end.apply(text) } else { text };
-        Emitted { text, may_have_fused: self.may_have_fused, has_comment_in_line: self.has_comment_in_line }
+        Emitted { text, may_have_fused: self.may_have_fused, is_unsettled: self.is_unsettled }
     }
 
     #[inline]
@@ -175,13 +175,12 @@ impl<'t> Emitter<'t> {
             (Fusion::Likely, _) => true,
             (Fusion::BeforeComment, _) => {
                 let end = self.frames.top().node.end();
-                let has_comment = self.comments.first().is_some_and(|comment| comment.next <= end);
-                // The space is needless if the gap breaks, which another pass sees.
-                self.has_comment_in_line |= has_comment;
-                has_comment
+                self.comments.first().is_some_and(|comment| comment.next <= end)
             }
         };
         if needs_space {
+            // The space is needless if the gap breaks, which another pass sees.
+            self.is_unsettled |= fusion != Fusion::Always;
             self.lines.push_plain(" ");
         }
     }
