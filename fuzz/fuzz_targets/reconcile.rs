@@ -19,8 +19,9 @@ fn queries(input: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
     Some((original.to_vec(), edited))
 }
 
+/// An instruction may hold `<?`, but never `?>`.
 fn without_instructions(xml: &str) -> String {
-    xml.split("<?").map(|piece| piece.split_once("?>").map_or(piece, |(_, rest)| rest)).collect()
+    xml.split_inclusive("?>").map(|piece| piece.split_once("<?").map_or(piece, |(before, _)| before)).collect()
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
