@@ -45,7 +45,7 @@ def run(command: Command) -> str:
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
 
 
-def best_seconds(work: Callable[[], object], budget: float = 1) -> float:
+def best_seconds(work: Callable[[], object], budget: float = 5) -> float:
     times: list[float] = []
     while sum(times) < budget or len(times) < 3:
         start = time.perf_counter()
@@ -145,7 +145,7 @@ def throughput(tools: Tools, name: str, folder: Path) -> None:
         return speed
 
     for job, inputs in [("to-xml", folder), ("to-text", xml)]:
-        speed = Rounds(lambda: one_round(job, inputs))
+        speed = Rounds(lambda: one_round(job, inputs), 5)
         print(f"  {job:8} xqx {speed.median('xqx'):.1f} MB/s, or {speed.median('command'):.1f} as a command with its files")
         print(f"           --lossless takes {speed.ratio('lossless ms', 'plain ms')} the time")
         for peer in speed.names()[4:]:

@@ -51,5 +51,5 @@ def report(xqx: Path, scratch: Path, large_size: float) -> None:
         for original, size in sizes.items():
             edited = module(size, edit).encode()
             run([xqx, "to-xml", "--compact", "-o", original.with_suffix(".xqx")], given=edited)
-        times = Rounds(partial(one_round, xqx, *sizes))
+        times = Rounds(partial(one_round, xqx, *sizes), 9)
         print(f"  {name:21} {times.ratio('small', 'plain'):24} {times.ratio('large', 'small')}")

@@ -9,7 +9,8 @@ use std::{env, fs, io};
 
 use xqx::{Document, Options, Syntax};
 
-const TIME_FOR_EACH_JOB: Duration = Duration::from_secs(1);
+/// A shared machine has slow spells of some seconds, and the best pass must fall outside one.
+const TIME_FOR_EACH_JOB: Duration = Duration::from_secs(5);
 
 /// Tells whether it succeeded.
 type Conversion<'a> = &'a dyn Fn(&String) -> bool;
