@@ -20,11 +20,6 @@ fn trees() -> impl Iterator<Item = (u64, Tree)> {
     (setting("XQX_FIRST_SEED", 0)..setting("XQX_SEEDS", 4000)).map(move |seed| (seed, Generator::tree(seed, &heights)))
 }
 
-/// Without its dialect, one of MarkLogic's node tests is a function call.
-fn lacks_dialect(tree: &Tree) -> bool {
-    tree.dialect.is_none() && Needs::of(tree).features.has(Feature::NodeTypes)
-}
-
 /// Prints a tree, and checks that the text parses to the same tree with the same comments.
 fn print_and_check(seed: u64, tree: &Tree, fidelity: Fidelity) -> Printed {
     let options = Options::new().width([20, 60, 100][seed as usize % 3]);
@@ -99,6 +94,8 @@ fn a_tree_prints_to_text_that_parses_to_the_same_tree() {
 
 #[test]
 fn text_that_is_printed_afresh_needs_no_flag_for_its_version() {
+    // Without its dialect, one of MarkLogic's node tests is a function call.
+    let lacks_dialect = |tree: &Tree| tree.dialect.is_none() && Needs::of(tree).features.has(Feature::NodeTypes);
     for (seed, tree) in trees().filter(|(_, tree)| !lacks_dialect(tree)) {
         let options = Options::new().dialect(tree.dialect);
         let text = xquery::write(&tree, &options.for_text(), Fidelity::Fresh).unwrap().text;
@@ -145,10 +142,7 @@ fn randomly_spelled_text_comes_back_byte_for_byte_and_formats_idempotently() {
             Document::parse(text, Syntax::XQuery, &Options::new().lossless(lossless).dialect(tree.dialect))
                 .unwrap_or_else(|error| fail(error))
         };
-        let plain = read(&text, false);
-        if !lacks_dialect(plain.trees()[0]) {
-            plain.roundtrip().unwrap_or_else(|error| fail(error));
-        }
+        read(&text, false).roundtrip().unwrap_or_else(|error| fail(error));
         read(&text, true).roundtrip().unwrap_or_else(|error| fail(error));
         let formatted = read(&text, true).format().unwrap_or_else(|error| fail(error));
         read(&formatted, true).check_format().unwrap_or_else(|error| fail(error));
