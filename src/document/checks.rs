@@ -72,9 +72,8 @@ impl Document {
 
     /// A text may show its engine by `child::object-node()` alone, which prints as what is a call to any other engine.
     fn dialect_of_node_tests(&self) -> Option<Dialect> {
-        let Contents::Queries(trees) = &self.contents else { return None };
-        let tree = trees.first()?;
-        tree.dialect.filter(|_| Needs::of(tree).features.has(Feature::NodeTypes))
+        let has_node_tests = |tree: &Tree| Needs::of(tree).features.has(Feature::NodeTypes);
+        self.recorded_dialect().filter(|_| self.trees().into_iter().any(has_node_tests))
     }
 
     fn whole_trip(&self) -> Fallible {

@@ -65,7 +65,7 @@ pub(crate) fn write(tree: &Tree, options: &PrintOptions, fidelity: Fidelity) -> 
 fn means_the_same(tree: &Tree, printed: &Printed) -> bool {
     // A text that leaves out the tree's version must show it by its syntax, to a reader that does not know it.
     let implies_version = tree.declared_version_name().is_some() && parse::declaration(&printed.text).version.is_none();
-    let lang = if implies_version { printed.lang.unsettled() } else { printed.lang };
+    let lang = if implies_version { printed.lang.as_asked() } else { printed.lang };
     parse::parse(&Source::new(printed.text.as_str()), lang).is_ok_and(|again| {
         tree.has_same_elements(&again.tree)
             || outline(tree, Strictness::Meaning) == outline(&again.tree, Strictness::Meaning)

@@ -25,7 +25,7 @@ impl Lang {
     }
 
     /// The same language, with the version and the features left to work out from the text.
-    pub(in crate::xquery) fn unsettled(self) -> Self {
+    pub(in crate::xquery) fn as_asked(self) -> Self {
         self.language.into()
     }
 }

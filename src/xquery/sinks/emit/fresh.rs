@@ -20,9 +20,8 @@ impl<'t> Emitter<'t> {
         let follows_break = std::mem::replace(&mut self.broke_before_comma, is_comma && source.is_some());
         match source.or(follows_break.then_some("\n")) {
             Some(source) if self.gap.may_break() && !self.is_gap_unbroken => self.authors_gap(item, source),
-            Some(_) => self.printers_gap(item, self.gap),
-            None => {
-                self.is_unsettled |= self.due > 0 && self.has_leading_comment_after_token();
+            source => {
+                self.is_unsettled |= self.due > 0 && source.is_none() && self.has_leading_comment_after_token();
                 self.printers_gap(item, self.gap)
             }
         }
