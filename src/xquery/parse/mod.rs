@@ -13,6 +13,7 @@ mod module;
 mod operators;
 mod pairs;
 mod paths;
+mod plain_markup;
 mod primaries;
 mod prolog;
 mod scene;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::{Parser, Token};
 
+use super::plain_markup;
 use crate::diagnostic::limits::{descend, too_nested};
 use crate::diagnostic::{Code, Fallible, Fault};
 use crate::tree::Version;
@@ -104,6 +105,7 @@ pub(super) fn parse_unit(source: &str, start: usize, rule: Rule, records: &mut V
                 let record = &mut records[open];
                 record.end = (start + pos.pos()) as u32;
                 open = std::mem::replace(&mut record.inner, inner) as usize;
+                plain_markup::spell_out(source, records);
             }
         }
     }
