@@ -2,17 +2,17 @@
 
 use lsp_server::Request;
 use lsp_types::notification::{DidChangeWatchedFiles, Notification as _};
-use lsp_types::request::{RegisterCapability, Request as _};
+use lsp_types::request::{Initialize, RegisterCapability, Request as _};
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, InitializeParams, InitializeResult, OneOf,
-    PositionEncodingKind, Registration, RegistrationParams, RenameOptions, SemanticTokensFullOptions,
-    SemanticTokensOptions, ServerCapabilities, ServerInfo, SignatureHelpOptions, TextDocumentSyncKind,
-    TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
+    CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, PositionEncodingKind, Registration,
+    RegistrationParams, RenameOptions, SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities,
+    ServerInfo, SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions, Uri, WorkspaceFolder,
+    WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
-use serde_json::json;
+use serde_json::{Value, from_value, json};
 
 use super::lines::Unit;
-use super::{Answer, Server, Stage, tokens};
+use super::{Answer, Server, Stage, invalid, tokens};
 
 #[derive(Default)]
 pub(super) struct Client {
@@ -23,20 +23,28 @@ pub(super) struct Client {
 const WATCHED: &str = "**/{*.xq,*.xqm,*.xql,*.xqy,*.xqu,*.xquery,*.xqi,*.xqlib,*.xqx,xqx.toml,.gitignore}";
 
 impl Server {
-    pub(super) fn initialize(&mut self, params: InitializeParams) -> Answer<InitializeResult> {
-        let encodings = params.capabilities.general.and_then(|general| general.position_encodings).unwrap_or_default();
-        let watching = params.capabilities.workspace.and_then(|workspace| workspace.did_change_watched_files);
+    /// Reads its four parameters one by one: the code that reads all of `InitializeParams` is a twentieth of the program.
+    pub(super) fn initialize(&mut self, params: &Value) -> Answer<Value> {
+        let part = |pointer| params.pointer(pointer).cloned().unwrap_or_default();
+        let invalid = |fault| invalid(Initialize::METHOD, &fault);
+        let encodings: Option<Vec<PositionEncodingKind>> =
+            from_value(part("/capabilities/general/positionEncodings")).map_err(invalid)?;
+        let folders: Option<Vec<WorkspaceFolder>> = from_value(part("/workspaceFolders")).map_err(invalid)?;
+        // Some editors name no other folder.
+        let root: Option<Uri> = from_value(part("/rootUri")).map_err(invalid)?;
         self.client = Client {
-            unit: if encodings.contains(&PositionEncodingKind::UTF8) { Unit::Utf8 } else { Unit::Utf16 },
-            watches_files: watching.and_then(|watching| watching.dynamic_registration) == Some(true),
+            unit: if encodings.is_some_and(|all| all.contains(&PositionEncodingKind::UTF8)) {
+                Unit::Utf8
+            } else {
+                Unit::Utf16
+            },
+            watches_files: part("/capabilities/workspace/didChangeWatchedFiles/dynamicRegistration") == true,
         };
-        #[allow(deprecated, reason = "some editors name no other folder")]
-        let root = params.root_uri;
-        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(root);
+        let folders = folders.into_iter().flatten().map(|folder| folder.uri).chain(root);
         self.project.roots = folders.map(|uri| self.project.path_of(&uri)).collect();
         self.stage = Stage::Running;
         let server_info = ServerInfo { name: "xqx".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult { capabilities: offered(self.client.unit), server_info: Some(server_info) })
+        Ok(json!(InitializeResult { capabilities: offered(self.client.unit), server_info: Some(server_info) }))
     }
 
     pub(super) fn ask_to_watch_files(&mut self) {

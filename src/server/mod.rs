@@ -107,7 +107,7 @@ impl Server {
     fn request(&mut self, Request { method, mut params, .. }: Request) -> Answer<Value> {
         uris::mend(&mut params);
         match (self.stage, method.as_str()) {
-            (Stage::Starting, Initialize::METHOD) => self.call::<Initialize>(params, Self::initialize),
+            (Stage::Starting, Initialize::METHOD) => self.initialize(&params),
             (Stage::Starting, _) => Err(error(ErrorCode::ServerNotInitialized, "`initialize` must come first")),
             (Stage::ShutDown, _) => Err(error(ErrorCode::InvalidRequest, "the server has been shut down")),
             (Stage::Running, Initialize::METHOD) => {

@@ -84,6 +84,15 @@ fn a_settings_file_marks_a_project_that_the_editor_did_not_name() {
 }
 
 #[test]
+fn only_the_parameters_of_the_handshake_that_are_used_must_be_valid() {
+    let mut editor = Editor::start(&[("a.xq", "declare variable $mine := 1; 2")], &[]);
+    assert_eq!(editor.request("initialize", json!({ "rootUri": 1 }))["error"]["code"], -32602);
+    let folders = json!([{ "uri": editor.uri(""), "name": "project" }]);
+    editor.ask("initialize", json!({ "capabilities": { "textDocument": 1 }, "workspaceFolders": folders }));
+    assert_eq!(strings(&editor.ask("workspace/symbol", json!({ "query": "mine" })), "name"), ["$mine"]);
+}
+
+#[test]
 fn faults_get_an_error_and_the_server_goes_on() {
     let mut editor = Editor::start(&[], &["--max-size", "1000"]);
     let code = |response: Value| response["error"]["code"].as_i64();
