@@ -27,7 +27,7 @@ pub(crate) struct PositionIndex {
     milestones: Vec<Position>,
 }
 
-const STRIDE: usize = 64;
+const STRIDE: usize = 256;
 
 impl PositionIndex {
     pub(crate) fn new(text: &str) -> Self {

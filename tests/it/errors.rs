@@ -101,6 +101,14 @@ error[XPST0003]: this `if` has no `else`
 }
 
 #[test]
+fn a_place_is_right_however_far_into_the_text_it_is() {
+    for count in 0..600 {
+        let error = xqx::to_xml(&format!("{}(:{}:)]", " \r\n".repeat(count), "é".repeat(count))).unwrap_err();
+        assert_eq!((error.position().line, error.position().column), (count + 1, count + 5));
+    }
+}
+
+#[test]
 #[should_panic(expected = "1 | f(1,)")]
 fn the_assertion_panics_with_the_report() {
     xqx::assert_roundtrip("f(1,)");
