@@ -30,15 +30,15 @@ pub(crate) fn format(tree: &Tree, charset: Charset, options: &PrintOptions) -> F
         return Ok(last.printed);
     }
     for _ in 0..MOST_PASSES {
+        let text = Source::new(std::mem::take(&mut last.printed.text));
         // The next reader has only the options, and does not know which version the printer chose.
-        let text = Source::new(last.printed.text.as_str());
         let again = parse(&text, options.language.into()).map_err(|_| changed())?.tree;
         let keeps_marks = options.simplify || has_same_marks(tree.source(), &text, options.quotes);
         if !keeps_marks || !tree.has_same_elements(&again) {
             return Err(changed());
         }
         if !last.may_move {
-            return Ok(last.printed);
+            return Ok(Printed { text: text.to_string(), ..last.printed });
         }
         let next = pass(again, charset, options)?;
         if !has_same_marks(&last.comments, &next.comments, Quotes::Keep) {
