@@ -133,7 +133,6 @@ impl Parser<'_> {
             Engine::PostgreSql if is_open && matches!(function, Function::Exists | Function::Table) => {
                 (own, Some(None))
             }
-            Engine::Db2 if is_open => (None, Some(own)),
             _ => (None, None),
         };
         let read = |dialect| {
