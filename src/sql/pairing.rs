@@ -116,5 +116,8 @@ mod tests {
         assert_eq!(partners("c9a7b8", "a1b2c3"), "c3a1b2");
         assert_eq!(partners("a1x9b2", "a1b2"), "a1--b2");
         assert_eq!(partners("a2a1a", "a1a2a"), "a2a1a");
+        // Nothing stands once here, so equal queries go by their order.
+        assert_eq!(partners("2211", "1122"), "2211");
+        assert_eq!(partners("1aa", "aa1"), "1aa");
     }
 }

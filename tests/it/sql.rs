@@ -1,6 +1,7 @@
 //! XQuery inside SQL.
 
 mod clients;
+mod document;
 mod engines;
 mod literals;
 mod lookalikes;
@@ -8,6 +9,7 @@ mod originals;
 mod paths;
 #[cfg(unix)]
 mod postgresql;
+mod signs;
 mod stored;
 
 use pretty_assertions::assert_eq;
@@ -165,8 +167,32 @@ fn a_variable_that_nothing_binds_gets_a_warning() {
     assert_eq!(unbound("(for $a in 1 return $a), $a, function($x) { $x }, $x"), "$a $x");
     assert_eq!(unbound("declare variable $e external; $e"), "$e");
 
-    let folded = Document::parse("XMLQUERY('$n' PASSING a AS n)", Syntax::Sql, &Options::new()).unwrap();
-    assert!(folded.warnings()[0].help().unwrap().contains("AS \"n\""));
+    assert_eq!(unbound("import module namespace m = \"m\"; $m:theirs, $mine"), "$mine");
+    assert_eq!(unbound("declare namespace m = \"m\"; $m:a"), "$m:a");
+}
+
+#[test]
+fn the_help_for_such_a_variable_fits_its_call() {
+    let help =
+        |sql| Document::parse(sql, Syntax::Sql, &Options::new()).unwrap().warnings()[0].help().map(str::to_owned);
+    assert!(help("XMLQUERY('$n' PASSING a AS n)").unwrap().ends_with("to upper case: write `AS \"n\"`"));
+    assert_eq!(help("XMLQUERY('$n')").unwrap(), "pass it with `PASSING … AS \"n\"`");
+    assert!(help("XMLQUERY('$N')").unwrap().contains("db2"));
+    assert_eq!(help("xpath('$n', d)"), None);
+}
+
+#[test]
+fn each_engine_folds_a_name_in_its_own_way() {
+    for (dialect, name) in [(Dialect::Oracle, "AB"), (Dialect::PostgreSql, "ab"), (Dialect::SqlServer, "Ab")] {
+        assert_eq!(report_as(Some(dialect), &format!("XMLEXISTS('${name}' PASSING x AS Ab)")), [""; 0], "{dialect}");
+    }
+}
+
+#[test]
+fn the_calls_after_a_faulty_one_are_still_read_unless_it_passed_a_limit() {
+    assert_eq!(report("XMLQUERY('1' PASSING); XMLQUERY('1' RETURNING a);").len(), 2);
+    let deep = report(&"XMLQUERY('1' PASSING ".repeat(9000));
+    assert!(matches!(&deep[..], [only] if only.contains("XPDY0130")), "{:?}", deep.first());
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn an_edit_brings_no_line_that_stops_sqlplus_and_takes_none_away() {
 }
 
 /// Statements, and whether a backslash escapes after them. `@` is the setting. A real server checks them too.
-pub const SETTINGS: [(&str, bool); 26] = [
+pub const SETTINGS: [(&str, bool); 27] = [
     ("SET @ = off;", true),
     ("SET SESSION\n@ TO 'f';", true),
     ("SET @ = no; SET @ = on;", false),
@@ -95,6 +95,7 @@ pub const SETTINGS: [(&str, bool); 26] = [
     ("BEGIN; SET LOCAL @ = off; DO $$ BEGIN PERFORM xpath('1', '<a/>'); END; $$;", true),
     ("\\copy (SELECT 1) TO stdout\nSET @ = off;", true),
     ("SET search_path = off;", false),
+    ("BEGIN; SET @ = off; SET search_path TO public;", true),
 ];
 
 /// A script that ends by selecting a string, which is `A` only if a backslash escapes.

@@ -42,6 +42,9 @@ fn oracle() {
             (2, "/* loads data/*.xml */\nSELECT * FROM XMLTABLE('*/1' PASSING d COLUMNS a, b PATH '2', c);\n"),
             (1, "CREATE JAVA SOURCE NAMED \"A\" AS\n// isn't SQL\nclass A {}\n/\nSELECT XMLQUERY('1') FROM t;"),
             (1, "SELECT obj#, q'[it's]', 'c:\\', XMLQUERY('1'), 'd:\\' FROM t;"),
+            (1, "CREATE OR REPLACE PACKAGE p AS a INT;\nhost CLOB := XMLQUERY('1'); END;\n/\nHOST it's done\n"),
+            (1, "CREATE TABLE t (type INT, function INT);\nHOST it's done\nSELECT XMLQUERY('1') FROM t;"),
+            (1, "SELECT XMLQUERY('1') FROM dual;\nCREATE JAVA SOURCE NAMED a AS\n// isn't SQL, nor XMLQUERY('0')"),
             (2, "xquery for $i in 1\nreturn $i\n/\nSELECT XMLQUERY('2') FROM t;"),
         ],
     );
@@ -75,6 +78,17 @@ fn postgresql() {
                 0,
                 "CREATE FUNCTION xpath(a text, b xml) RETURNS int RETURN 1; SELECT $$ xpath('0', d) $$, my.xpath('0');",
             ),
+            (1, "\\echo 'a \\\\' xpath('0', d) \"b \\\\\" xpath('0', d) \\\\ SELECT xpath('1', d);"),
+            (1, "\\echo 'it\\'s \\\\' xpath('0', d) \\x xpath('0', d) 'a\\b' \\\\SELECT xpath('1', d);"),
+            (2, "\\timing\nSELECT xpath('1', d) \\; SELECT xpath('2', d);"),
+            (1, "SELECT a FROM stdin;\nCOPY t FROM 'f';\nSELECT xpath('1', d);\n\\.\n"),
+            (1, "/* a /* b */* c */ SELECT /* d /*/ */ */ xpath('1', d)::text;"),
+            (0, "CREATE FUNCTION f() RETURNS int LANGUAGE plpython3u AS $$ return xpath(q, d) $$;"),
+            (1, "SELECT xpath('1'::pg_catalog.text, d);"),
+            (1, "SET standard_conforming_strings = off;\n\\timing\nSELECT 'it\\'s', xpath('1', d);"),
+            (1, "DO $$ /* a /* b */ xpath('0', d) */ SELECT xpath('1', d) $$;"),
+            (0, "CREATE FUNCTION f() RETURNS int AS $$ return xpath(q, d) $$ LANGUAGE plpython3u;"),
+            (1, "CREATE FUNCTION f() RETURNS int AS $$ SELECT xpath('1', d) $$ SET a.language = b LANGUAGE 'sql';"),
             (1, "SET standard_conforming_strings = off;\nSELECT 'it\\'s', xpath('\\061', d);"),
             (1, "SELECT ARRAY['a]', E'\\''], d #> '{a}', (ARRAY[xpath('1', d)])[1];"),
         ],
@@ -94,6 +108,18 @@ fn db2() {
             (2, "CREATE FUNCTION f() RETURNS INT RETURN 0;\nXQUERY let $a := 1 return $a;\nXQUERY fn:abs(2);"),
             (2, "XQUERY 1/a--b;\nXQUERY <a>{2}--</a>;"),
             (2, "CONNECT TO sample\nXQUERY fn:abs(1)\nXQUERY 2\nCONNECT RESET\n"),
+            (1, "CONNECT TO a;\n! db2 \"VALUES\n XMLQUERY('0')\" \"a\"\nVALUES XMLQUERY('1');"),
+            (1, "CONNECT TO a;\n! echo \"a\nb;\nVALUES XMLQUERY('1');"),
+            (2, "--#SET TERMINATOR ??\nVALUES 'a'??\nXQUERY (1)??\nXQUERY 2??\n"),
+            (2, "SELECT a FROM t@\nXQUERY (1)@\nSELECT b FROM t@\nECHO it's late@\nXQUERY (2)@"),
+            (2, "XQUERY (: it's; a comment :) 1;\nXQUERY 2;"),
+            (2, "XQUERY <a><!-- a -->{1}</a>!\nXQUERY 2!\n"),
+            (
+                3,
+                "DROP TABLE t\nXQUERY declare namespace a = 'a'; 1;\nDROP TABLE t\nXQUERY <a>{2}</a>;\nVALUES XMLQUERY('3');",
+            ),
+            (1, "CONNECT TO a\nXQUERY (\n  1\n);\n"),
+            (1, "CONNECT TO a\nXQUERY (\n  1\n)@\n"),
             (1, "echo it's late;\n! db2 \"RESTORE\n DATABASE a\";\nSELECT XMLQUERY('$INFO/1') FROM sysibm.t;"),
         ],
     );
@@ -141,9 +167,22 @@ fn mysql() {
         &[
             (1, "INSERT INTO t VALUES ('it\\'s', \"a\\\"b\"); SELECT XMLQUERY('1');"),
             (1, "# it's XMLQUERY('0')\nSELECT `it's`, XMLQUERY('1'); # isn't it\n"),
+            (1, "SELECT `a\\`, XMLQUERY('1'), `b\\`;"),
+            (1, "SELECT `a`, b# it's XMLQUERY('0')\n, XMLQUERY('1');"),
             (1, "DELIMITER $$\nCREATE PROCEDURE p() BEGIN SELECT XMLQUERY('1'); END $$\nDELIMITER ;\n"),
         ],
     );
+}
+
+#[test]
+fn a_query_in_double_quotes_is_no_literal() {
+    for query in [r#""a""#, r#""a\"b""#] {
+        let report = report_as(Some(MySql), &format!("SELECT ExtractValue(@x, {query});"));
+        assert!(matches!(&report[..], [only] if only.contains("XQX0009")), "{report:?}");
+    }
+    finds_as(Some(Oracle), 1, r#"SELECT XMLTABLE('1' COLUMNS "a\" INT) FROM t;"#);
+    assert!(report_as(Some(MySql), r#"SELECT "a\";"#)[0].ends_with("this SQL string is never closed"));
+    assert!(report_as(Some(MySql), r"SELECT `a\;")[0].ends_with("this SQL name is never closed"));
 }
 
 #[test]
@@ -152,6 +191,9 @@ fn a_name_is_no_call() {
         "CREATE TABLE XmlTable (id int, columns xml); INSERT INTO XmlTable (id) VALUES (1);",
         "CREATE TABLE IF NOT EXISTS xmlquery (id int REFERENCES XmlTable(id)); CREATE INDEX i ON XmlTable (id);",
         "WITH XmlTable (a) AS (VALUES (1)), XmlTable (b) AS (VALUES (2)) SELECT * FROM XmlTable (NOLOCK);",
+        "CREATE FUNCTION app.xpath(a text); CREATE TABLE app.extractValue (a int, b int); SELECT @XmlQuery('0');",
+        "SELECT * FROM t, XmlTable (a, b);",
+        "ALTER TABLE t ADD CONSTRAINT XmlTable (a DESC); SELECT a FOR xquery;",
         "INSERT @XmlTable (a) SELECT a FROM (VALUES (1)) XmlQuery(a), f() AS XmlExists(a, b);",
     ];
     for sql in scripts {
@@ -159,6 +201,7 @@ fn a_name_is_no_call() {
         assert!(!xml(sql, false).contains("sql:call"), "{sql}");
     }
     assert_eq!(report("DECLARE a VARCHAR2(9); b XMLTYPE := xpath('it is mine');")[0][..12], *"1:43 XQX0009");
+    finds_as(None, 2, "SELECT a XMLTABLE('1'), b XMLTABLE(XMLNAMESPACES('u' AS p), '2');");
     assert_eq!(report("SELECT * FROM XMLTABLE(q) JOIN t ON XMLEXISTS(q PASSING d)").len(), 2);
 }
 

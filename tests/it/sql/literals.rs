@@ -87,3 +87,16 @@ fn a_rename_leaves_the_sql_comments_of_a_statement_on_their_lines() {
     let edited = document.edit(|xml| Ok::<_, xqx::Diagnostic>(xml.replace(">old<", ">new<"))).unwrap();
     assert_eq!(edited.to_text().unwrap(), sql.replace("$old", "$new"));
 }
+
+#[test]
+fn quotes_that_cannot_hold_an_edited_query_give_way_to_others_of_the_same_engine() {
+    for (literal, value, expected) in [
+        (r#"q'["a"]'"#, r"]'\", r#"'"]''\"'"#),
+        (r#"nq'["a"]'"#, "]'", r#"n'"]''"'"#),
+        (r#"$$"a"$$"#, "$$'", r#"'"$$''"'"#),
+        (r#"$$"a"$$"#, r"$$\", r#"$q$"$$\"$q$"#),
+    ] {
+        let edited = xml(&format!("XMLQUERY({literal})"), true).replace(">a<", &format!(">{value}<"));
+        assert_eq!(xqx::to_text(&edited).unwrap(), format!("XMLQUERY({expected})"));
+    }
+}

@@ -25,6 +25,19 @@ fn what_only_looks_like_a_command_a_quote_or_a_clause_hides_no_query() {
         (PostgreSql, 1, "SELECT pg_catalog.xmlexists('1', d), xpath(), xpath('<a>0</a>', '0');"),
         (PostgreSql, 1, "DO LANGUAGE plpgsql $$ BEGIN PERFORM xpath('1', d); END $$;"),
         (PostgreSql, 1, "CREATE FUNCTION f(language text) RETURNS xml[] AS $$ SELECT xpath('1', d) $$;"),
+        (Oracle, 0, "SELECT xpath('0', d);"),
+        (Oracle, 1, "SELECT a\nxquery FROM t WHERE b = XMLQUERY('1');"),
+        (Oracle, 1, "SELECT a xquery (b), XMLQUERY('1');"),
+        (Oracle, 1, "xquery.run(XMLQUERY('1'));"),
+        (Oracle, 1, "SELECT xquery 'a', XMLQUERY('1');"),
+        (Db2, 1, "SELECT e'c:\\', XMLQUERY('1'), q'[', 'a';"),
+        (Oracle, 1, "SELECT a `, XMLQUERY('1');"),
+        (Oracle, 1, "! echo \"a\nSELECT XMLQUERY('1') FROM t"),
+        (Db2, 1, "ECHO \"a\nVALUES XMLQUERY('1')"),
+        (Db2, 1, "XQUERY a /\nb[1];"),
+        (Db2, 1, "XQUERY (\n1)"),
+        (PostgreSql, 1, "\\echo 'a\\' \\\\' xpath('0', d)\n\\echo a\\b xpath('0', d)\nSELECT xpath('1', d);"),
+        (PostgreSql, 0, "COPY t FROM stdin;\nO'Brien\textract(a), f(b)\n"),
         (SqlServer, 0, "CREATE FUNCTION app.value(@a int) RETURNS int"),
         (Db2, 1, "XQUERY <a>&#65;\n{1}</a>;"),
         (Db2, 2, "XQUERY <!-- it's -->, 1;\nXQUERY <?p it's; ?>, 2;"),
@@ -48,12 +61,22 @@ fn a_query_that_is_not_checked_gets_a_warning() {
         (PostgreSql, "SELECT * FROM XMLTABLE('a' COLUMNS b int PATH '' || c);"),
         (PostgreSql, "DO $$ BEGIN EXECUTE $a$ SELECT xpath('0', $a$ || d; END $$;"),
         (SqlServer, "SELECT x.query(@path)"),
+        (SqlServer, "SET @sql += 'SELECT x.query(''a'')'"),
         (SqlServer, "SET @sql = 'SELECT x.query(''a'')'"),
         (SqlServer, "EXEC ('SELECT x.exist(''a'')')"),
     ] {
         assert_eq!(codes(dialect, sql), ["XQX0009"], "{sql}");
     }
     assert_eq!(codes(SqlServer, "SET @sql = 'SELECT x.other(''a'')'"), [""; 0]);
+    for sql in [
+        "SET @sql = 'SELECT x.query(''a'')'",
+        "v := 'SELECT other(''a'')';",
+        "SELECT a FROM t WHERE b = 'XMLQUERY(''a'')';",
+        "SELECT x.query(@path);",
+        "DECLARE a VARCHAR2(9) := p.query('a'); b XMLTYPE := xpath(c);",
+    ] {
+        assert_eq!([codes(None, sql), codes(Oracle, sql)].concat(), [""; 0], "{sql}");
+    }
     // These are faults of the query, and no variables of the client.
     assert_eq!(codes(SqlServer, "x.query('$(a b)') + x.query('$()')"), ["XPST0003"; 2]);
     assert_eq!(codes(Oracle, "SET DEFINE off\nSELECT XMLQUERY('a[&off]');"), ["XPST0003"]);
@@ -63,6 +86,7 @@ fn a_query_that_is_not_checked_gets_a_warning() {
 fn only_the_setting_itself_changes_what_a_backslash_means() {
     for statements in [
         "SELECT set_config('other', 'off', false);",
+        "BEGIN; SET standard_conforming_strings = o; SET standard_conforming_strings = '';",
         "SAVEPOINT a; SET LOCAL standard_conforming_strings = off;",
         "BEGIN; SET LOCAL standard_conforming_strings = off; PREPARE TRANSACTION 'a';",
     ] {

@@ -71,3 +71,15 @@ fn a_quoted_name_that_was_trimmed_is_refused() {
     let sql = Document::parse("XMLTABLE('a' COLUMNS \" b\" INT)", Syntax::Sql, &Options::new().lossless(true)).unwrap();
     assert_eq!(sql.edit(|xml| Ok::<_, Diagnostic>(careless(&xml))).unwrap_err().code(), "XQX0013");
 }
+
+#[test]
+fn new_sql_takes_the_line_ends_of_the_file_and_keeps_its_own_spaces() {
+    let sql = "SELECT\r\n XMLQUERY('1')";
+    let over = |from: &str, to: &str| edited(sql, |_| super::xml(sql, false).replacen(from, to, 1));
+    assert_eq!(over("</sql:call>", "</sql:call><sql:text>\nFROM t</sql:text>"), format!("{sql}\r\nFROM t"));
+    assert_eq!(over("<sql:text>\n</sql:text>", "<sql:text>;</sql:text>"), format!("{sql};"));
+    let sql = "SELECT 0, XMLQUERY('1') FROM t\n";
+    for new in ["2,", "0,  "] {
+        assert_eq!(edited(sql, |_| super::xml(sql, true).replace("0, ", new)), sql.replace("0, ", new));
+    }
+}

@@ -26,6 +26,8 @@ fn paths_are_found() {
     );
     finds_as(Some(Oracle), 2, "SELECT extract(d, '1'), t.d.extract('2') FROM t;");
     finds_as(None, 1, "DECLARE a VARCHAR2(9) := extract(d, '1');");
+    finds_as(None, 2, "SELECT extract(f(g(a), b), '/1'), extract(d, '2').getStringVal();");
+    finds_as(None, 0, "SELECT extract(d, '0').other(), extract(d, '0') AS gets;");
     finds_as(None, 0, "SELECT extract(line, '0'), t.extract('0') FROM t;");
     finds(MySql, &[(2, "SELECT ExtractValue(@x, '//a[$i][1]'), UpdateXML(@x, '2', '0');")]);
     finds_as(Some(MySql), 0, "SELECT existsNode(d, '0'), extract(d, '/0');");
