@@ -54,7 +54,9 @@ impl Matching<'_> {
             let Some((total, candidate)) = totals.max() else { continue };
             let candidate = original.node(candidate);
             let is_most = [node, candidate].iter().all(|node| 2 * total > node.end() - node.id());
-            if is_most && self.pair(node, candidate) {
+            // One operand does not make `$a = $b` the `+` of `($a + 1) = $b`.
+            let is_same_sort = node.kind() == candidate.kind() || total == node.end() - node.id();
+            if is_most && is_same_sort && self.pair(node, candidate) {
                 common[node.id() as usize] = total;
             }
         }

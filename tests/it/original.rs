@@ -1,5 +1,8 @@
 //! XML laid over the text that it came from.
 
+mod matching;
+mod places;
+
 use pretty_assertions::assert_eq;
 use xqx::{Diagnostic, Document, Options, Syntax};
 
@@ -23,6 +26,16 @@ fn after(text: &str, edit: impl Fn(&mut Element)) -> String {
     assert_eq!(bare, plain);
     assert_eq!(bare, exact);
     bare
+}
+
+/// Each row is an original, an edit of it of which only the elements count, and the text that the two give.
+#[track_caller]
+fn each_becomes(rows: &[(&str, &str, &str)]) {
+    let text = |(original, edited, _): &(&str, &str, &str)| {
+        let xml = Element::parse(&xqx::to_xml(edited).unwrap()).without_instructions().to_string();
+        over(&xml, original).to_text().unwrap()
+    };
+    assert_eq!(rows.iter().map(text).collect::<Vec<_>>(), rows.iter().map(|row| row.2).collect::<Vec<_>>());
 }
 
 #[test]

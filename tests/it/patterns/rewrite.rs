@@ -114,6 +114,29 @@ fn layout_and_comments_stay() {
 }
 
 #[test]
+fn the_comments_of_a_dropped_part_come_after_what_is_left() {
+    check("f($x)", "0", &[("f(g(g((: a :)\n  $a)))", "0 (: a :)")]);
+    check("f($x, $y, $z)", "f($x, $z)", &[("f(1, (: a :) 2, 3)", "f(1 (: a :), 3)")]);
+    check(
+        "f($x, $y)",
+        "$x",
+        &[
+            ("f((: two\n   lines :)\n1, $a (: a :))", "(: two\n   lines :) 1 (: a :)"),
+            ("f((\n  $a\n), (: b :) $b)", "(\n  $a\n) (: b :)"),
+            ("f(($a), <p>{$b (: b :)}</p>)", "($a) (: b :)"),
+        ],
+    );
+    check("f($x, $y)", "f($x)", &[("f(1, g(2,  (: a :)\n(: b :) 3) (: c :))", "f(1) (: a :) (: b :) (: c :)")]);
+}
+
+#[test]
+fn a_comment_after_a_broken_match_stays_after_it() {
+    check("f($x)", "for $j in $x return $j", &[("f(\n  1\n) (: a :)", "for $j in 1\nreturn $j (: a :)")]);
+    check("$x + $y", "k($x, $y)", &[("f($a\n+ $b (: a :), 1)", "f(k($a, $b) (: a :), 1)")]);
+    check("f($x)", "k(\n  $x\n)", &[("f( $a )", "k(\n  $a\n)")]);
+}
+
+#[test]
 fn what_comes_to_stand_in_braces_stays_there() {
     check("f($x)", "$x", &[("<p>{f('a')}{f(<b/>)}</p>", "<p>{'a'}{<b/>}</p>")]);
     check("<b>{$x}</b>", "<i>{$x}</i>", &[("<p><b>{'a'}</b></p>", "<p><i>{'a'}</i></p>")]);
