@@ -43,6 +43,8 @@ fn a_new_item_takes_the_place_of_the_old_one_that_it_is_most_like() {
         ("g(($a), ( $b ))", "g(1, 2, $y)", "g((1), 2, ( $y ))"),
         ("g(1, ($a) (: gone :), 2, ( $b ))", "g(1, 2, $y)", "g(1, 2, ( $y ))"),
         ("g(1, ( $a ), 2, 3)", "g(3, 1, $x, 2)", "g(3, 1, ( $x ), 2)"),
+        ("f(3, 1, ( $a ), 2)", "f(1, $x, 2, 3)", "f(1, ( $x ), 2, 3)"),
+        ("f(4, 1, 2, ( $a ), 3)", "f(1, 2, $x, 3, 4)", "f(1, 2, ( $x ), 3, 4)"),
     ]);
 }
 
@@ -61,6 +63,7 @@ fn large_code_is_found_in_its_heir_although_its_names_have_changed() {
     each_becomes(&[
         ("1 + h( $a, $b, $c, $d, $e )", "[g($v, $w, $x, $y, $z)]", "[g( $v, $w, $x, $y, $z )]"),
         ("1 + h( $a )", "[g($v)]", "[g($v)]"),
+        ("$p/q[( $a )]/r", "h($p/q[$x]/r, $y)", "h($p/q[( $x )]/r, $y)"),
     ]);
 }
 

@@ -1,9 +1,11 @@
 //! Where the comments, brackets and line breaks of replaced code go.
 
 use pretty_assertions::assert_eq;
+use xqx::{Document, Options, Syntax, Version};
 
 use super::{each_becomes, over};
-use crate::common::lossless;
+use crate::common::{lossless, query};
+use crate::edits::Element;
 
 #[test]
 fn a_comment_stays_on_its_side_of_the_heir() {
@@ -15,6 +17,7 @@ fn a_comment_stays_on_its_side_of_the_heir() {
         ("[h($a)   (: a :), 2]", "[1, 2]", "[1   (: a :), 2]"),
         ("[h($a), (: a :)\n 2]", "[1, 2]", "[1, (: a :)\n 2]"),
         ("(: a :) $a (: b :)", "<p>{$a}</p>", "<p>{ (: a :) $a (: b :) }</p>"),
+        ("$a + f(\n  $b,\n  (: c :)\n  $c\n)", "$a + 9", "$a + (: c :) 9"),
     ]);
 }
 
@@ -31,6 +34,8 @@ fn a_comment_stays_beside_the_part_that_is_left() {
         ),
         ("f(\n  $a,\n  $b,\n  (: c :)\n  $c\n)", "$a || $b || $c", "$a\n|| $b\n(: c :)\n|| $c"),
         ("f(\n  $a,\n  (: b :) $b\n)", "$a || $b", "$a || (: b :) $b"),
+        ("f($a, (: a :)\n  $b)", "$a || $b", "$a (: a :)\n|| $b"),
+        ("let $i := 1 (: a :) return $a", "$a", "(: a :) $a"),
     ]);
 }
 
@@ -52,6 +57,7 @@ fn a_comment_between_two_keywords_stays_there() {
             "declare function f() { 1 }; 0",
             "declare function f() (: a :) { 1 }; 0",
         ),
+        ("map { (: none :) }", "map { 1: 2 }", "map { (: none :) 1: 2 }"),
     ]);
 }
 
@@ -65,6 +71,9 @@ fn brackets_on_lines_of_their_own_stay_for_what_replaces_their_content() {
         ("($a + $b) * 2", "f() * 2", "f() * 2"),
         ("<p>text</p>", "<p>{$a}</p>", "<p>{ $a }</p>"),
         ("<p><b/></p>", "<p>{$a}</p>", "<p>{ $a }</p>"),
+        ("<p><b/></p>", "<p>text</p>", "<p>text</p>"),
+        ("(\n  $a\n)", "($x, 9)", "(\n  $x,\n  9\n)"),
+        ("f(2,\n  (\n    $a = $b\n  ))", "$a = $b", "(\n  $a = $b\n)"),
     ]);
 }
 
@@ -94,6 +103,7 @@ fn a_small_new_operand_stays_on_a_long_line_and_a_large_one_may_leave_it() {
 #[test]
 fn a_gap_is_closed_only_between_declarations_that_were_neighbours() {
     let [a, b, c] = ["import module 'a';", "import module 'b';", "import module 'c';"];
+    let version = "xquery version '3.1';";
     each_becomes(&[
         (&format!("{a}\n\n{b}\n{c}\n1"), &format!("{c} {a} 1"), &format!("{c}\n{a}\n1")),
         (
@@ -101,15 +111,28 @@ fn a_gap_is_closed_only_between_declarations_that_were_neighbours() {
             &format!("{a} declare ordering ordered; {c} 1"),
             &format!("{a}\n\ndeclare ordering ordered;\n\n{c}\n1"),
         ),
+        (&format!("{a}\n{b}\n( $a )"), &format!("{a} $x"), &format!("{a}\n( $x )")),
+        (&format!("{a}\n\n(: Part two :)\n\n{b}\n1"), &format!("{b} 1"), &format!("(: Part two :)\n\n{b}\n1")),
+        (
+            &format!("{version} (: why :)\n{a}\n\n{b}\n1"),
+            &format!("{version} {b} 1"),
+            &format!("{version} (: why :)\n\n{b}\n1"),
+        ),
     ]);
 }
 
 #[test]
 fn what_only_an_instruction_held_comes_back_in_its_place() {
     let text = "declare ordering ordered;\ndeclare boundary-space preserve;\ndeclare variable $a := 1;\n<a> </a>";
-    for text in [text, &text[26..], "xquery version '1.0' encoding 'latin1';\n1"] {
-        each_becomes(&[(text, text, text)]);
-    }
+    each_becomes(&[(text, text, text)]);
+
+    // XQueryX 1.0 has no element for the encoding.
+    let (text, options) = ("xquery version '1.0' encoding 'latin1';\n1", Options::new().lang(Version::V1_0));
+    let original = query(text, &options).unwrap();
+    let xml = Element::parse(&original.to_xml().unwrap()).without_instructions().to_string();
+    assert!(!xml.contains("latin1"));
+    let edited = Document::parse(xml, Syntax::XQueryX, &options).unwrap().with_original(&original).unwrap();
+    assert_eq!(edited.to_text().unwrap(), text);
 }
 
 #[test]

@@ -126,6 +126,8 @@ fn the_comments_of_a_dropped_part_come_after_what_is_left() {
             ("f(($a), <p>{$b (: b :)}</p>)", "($a) (: b :)"),
         ],
     );
+    check("f($x, $y)", "f($y)", &[("f(\n  $a, (: a :)\n  $a\n)", "f(\n  $a (: a :)\n)")]);
+    check("f($x)", "$x", &[("g(1, f((: a :) $a))", "g(1, (: a :) $a)")]);
     check("f($x, $y)", "f($x)", &[("f(1, g(2,  (: a :)\n(: b :) 3) (: c :))", "f(1) (: a :) (: b :) (: c :)")]);
 }
 

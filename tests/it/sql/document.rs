@@ -63,10 +63,9 @@ fn bodies_are_limited_in_depth_and_not_in_number() {
 
 #[test]
 fn a_query_after_a_path_is_not_printed_as_a_path() {
-    let sql = "XMLTABLE('1' PASSING extractValue(d, '2') COLUMNS c INT PATH '\"a&b\"')\n";
-    let xml =
-        Document::parse(sql, Syntax::Sql, &Options::new().dialect(Dialect::PostgreSql)).unwrap().to_xml().unwrap();
-    let as_xquery = Document::parse(xml, Syntax::XQueryX, &Options::new().dialect(Dialect::Oracle)).unwrap();
+    let sql = "XMLTABLE('1' PASSING extractValue(d, '2') COLUMNS c jsonb PATH '\"a&b\"')\n";
+    let as_xquery =
+        Document::parse(xml(sql, false), Syntax::XQueryX, &Options::new().dialect(Dialect::Oracle)).unwrap();
     assert_eq!(as_xquery.to_text().unwrap(), sql.replace('&', "&amp;"));
 }
 

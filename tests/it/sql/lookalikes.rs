@@ -35,7 +35,7 @@ fn what_only_looks_like_a_command_a_quote_or_a_clause_hides_no_query() {
         (Oracle, 1, "! echo \"a\nSELECT XMLQUERY('1') FROM t"),
         (Db2, 1, "ECHO \"a\nVALUES XMLQUERY('1')"),
         (Db2, 1, "XQUERY a /\nb[1];"),
-        (Db2, 1, "XQUERY (\n1)"),
+        (Db2, 1, "XQUERY <a>it's\n{1}</a>"),
         (PostgreSql, 1, "\\echo 'a\\' \\\\' xpath('0', d)\n\\echo a\\b xpath('0', d)\nSELECT xpath('1', d);"),
         (PostgreSql, 0, "COPY t FROM stdin;\nO'Brien\textract(a), f(b)\n"),
         (SqlServer, 0, "CREATE FUNCTION app.value(@a int) RETURNS int"),
