@@ -22,7 +22,7 @@ pub(super) fn spell_out(source: &str, records: &mut Vec<Record>) {
             record(Rule::QuotAttrText, equals + 2, end - 1, 0),
         ]);
     } else {
-        let (name_end, end_tag) = (first(b'>'), last(b'<'));
+        let (name_end, end_tag, end) = (first(b'>'), last(b'<'), last(b'>') + 1);
         records.extend([
             record(Rule::DirElemConstructor, start, end, 4),
             record(Rule::QName, start + 1, name_end, 0),
@@ -30,6 +30,7 @@ pub(super) fn spell_out(source: &str, records: &mut Vec<Record>) {
             record(Rule::EndTag, end_tag, end, 1),
             record(Rule::QName, end_tag + 2, end - 1, 0),
         ]);
+        records.extend((end < token.end).then_some(record(Rule::ElementText, end, token.end, 0)));
     }
 }
 
@@ -48,7 +49,9 @@ mod tests {
         let values =
             ["", "x", " ", "é=>", "}", "{{", "x{1}", "\"\"", "x\"\"y", "\"\"x", "<", "&lt;", "<![CDATA[x]]>", "<n/>"];
         for value in values {
-            for markup in ["<n>_</n>", "<n:a>_</n:b>", "<n>_</n >", "<n>_</n", "<n n=\"_\" n:a=\"_\"/>", "<n n=\"_"] {
+            for markup in
+                ["<n>_</n>", "<n>x</n>_", "<n:a>_</n:b>", "<n>_</n >", "<n>_</n", "<n n=\"_\" n:a=\"_\"/>", "<n n=\"_"]
+            {
                 // A name that starts with a capital is never plain.
                 let text = format!("<a>{} </a>", markup.replace('_', value));
                 assert_eq!(records(&text), records(&text.replace('n', "N")), "{text}");
