@@ -9,7 +9,7 @@ use crate::document::Syntax;
 use crate::lint::query::{Query, at};
 use crate::names::{Occurrence, Qualifier, Role, Space};
 use crate::text::characters::is_space;
-use crate::tree::{Kind, Version};
+use crate::tree::{Kind, LineEnd, Version};
 use crate::workspace::{File, relative};
 
 pub(super) fn check(query: &Query, faults: &mut Vec<Fault>) {
@@ -68,7 +68,7 @@ fn with_import(query: &Query, fault: Fault, name: &Occurrence, module: &File) ->
     let fault = fault.help(format!("import it: `{import}`"));
 
     let (source, unit) = (query.tree.source(), query.names.unit_at(name.node.id()));
-    let line_end = if source.contains("\r\n") { "\r\n" } else { "\n" };
+    let line_end = LineEnd::of(source).as_str();
     let last_import = unit.imports.iter().map(|import| import.declaration).next_back();
     let header = query.tree.node(unit.nodes.start).parent().and_then(|parent| parent.child(Kind::VersionDecl));
     let header = Query::declarations(unit, &[Kind::ModuleDecl]).next().or(header);
