@@ -21,13 +21,14 @@ import commands
 import dense
 import instructions
 import linters
+import memory
 import originals
 import projects
 import server
 from measure import Rounds, cost, seconds_for_folder
 
 TEXT_EXTENSIONS = {".xq", ".xqm", ".xql", ".xqy", ".xqu", ".xquery"}
-PARTS = ["throughput", "commands", "instructions", "linters", "project", "server", "start-up", "python", "threads", "original", "scaling", "dense"]
+PARTS = ["throughput", "commands", "instructions", "memory", "linters", "project", "server", "start-up", "python", "threads", "original", "scaling", "dense"]
 MB = 1e6
 
 Command = list[str | Path]
@@ -245,7 +246,7 @@ def main() -> None:
     baseline, node_peers = present("BASELINE", arguments.baseline), present("NODE_PEERS", arguments.node_peers)
     project = present("PROJECT", arguments.project) or apps or Path("corpus")
     workloads = {"suite": suite_queries(tools) if "throughput" in parts else []}
-    if {"throughput", "commands", "instructions", "linters"} & set(parts):
+    if {"throughput", "commands", "instructions", "memory", "linters"} & set(parts):
         workloads["applications" if apps else "corpus"] = application_queries(tools, apps or Path("corpus"))
     with tempfile.TemporaryDirectory() as scratch:
         folders = {name: Path(scratch, name) for name, queries in workloads.items() if queries}
@@ -258,6 +259,8 @@ def main() -> None:
                 commands.report(tools.xqx, folder, tools.jar, tools.stylesheet, node_peers)
             if "instructions" in parts and name != "suite":
                 instructions.report(tools.xqx, baseline, folder)
+            if "memory" in parts and name != "suite":
+                memory.report(tools.xqx, baseline, folder)
             if "linters" in parts and name != "suite":
                 linters.report(tools.xqx, folder, node_peers)
         others = {
