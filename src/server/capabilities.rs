@@ -23,7 +23,7 @@ pub(super) struct Client {
 const WATCHED: &str = "**/{*.xq,*.xqm,*.xql,*.xqy,*.xqu,*.xquery,*.xqi,*.xqlib,*.xqx,xqx.toml,.gitignore}";
 
 impl Server {
-    /// Reads its four parameters one by one: the code that reads all of `InitializeParams` is a twentieth of the program.
+    /// Reads its four parameters one by one: the code that reads all of `InitializeParams` takes 300 KB.
     pub(super) fn initialize(&mut self, params: &Value) -> Answer<Value> {
         let part = |pointer| params.pointer(pointer).cloned().unwrap_or_default();
         let invalid = |fault| invalid(Initialize::METHOD, &fault);
