@@ -6,10 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::Severity;
 use crate::settings::finder::{Finder, Scope};
 
-use super::action::Action;
-use super::arguments::{Input, Reach};
 use super::messages::{Message, Report};
-use super::request::{Request, Target};
 use super::search;
 
 /// The files that `xqx lint` reads in a folder, in order: without what git ignores or `xqx.toml` excludes.
@@ -26,9 +23,7 @@ use super::search;
 /// # Errors
 /// If a folder cannot be listed, or an `xqx.toml` has a fault.
 pub fn queries_in(folder: impl AsRef<Path>, includes_sql: bool) -> io::Result<Vec<PathBuf>> {
-    let mut request = Request::new(Action::Check, Input::default(), Target::Nowhere).with_reach(Reach::OwnFiles);
-    request.input.sql = includes_sql;
-    let mut report = Report::new();
+    let (request, mut report) = (search::project_request(includes_sql), Report::new());
     let found = search::files(folder.as_ref(), &request, &mut Finder::new(Scope::Language), &mut report);
     for message in report {
         if let Message::File { file, severity: Severity::Error, text } = message {

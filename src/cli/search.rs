@@ -62,8 +62,14 @@ pub(super) fn files(
 
 /// The files that `xqx lint` would read in a folder. Those that cannot be listed are left out.
 pub fn files_of_project(root: &Path, finder: &mut Finder) -> Result<Vec<PathBuf>, settings::Error> {
-    let request = Request::new(Action::Check, Input::default(), Target::Nowhere).with_reach(Reach::OwnFiles);
-    files(root, &request, finder, &mut Report::new())
+    files(root, &project_request(false), finder, &mut Report::new())
+}
+
+/// A request that takes the files which `xqx lint` does.
+pub(super) fn project_request(includes_sql: bool) -> Request {
+    let mut request = Request::new(Action::Check, Input::default(), Target::Nowhere).with_reach(Reach::OwnFiles);
+    request.input.sql = includes_sql;
+    request
 }
 
 struct Search<'a> {
