@@ -14,7 +14,7 @@ impl Workspace {
     /// If the file has a syntax error, or is not XQuery text.
     pub fn format(&self, path: impl AsRef<Path>) -> Result<Vec<Edit>, Diagnostic> {
         let Some(file) = self.file(path.as_ref()) else { return Ok(Vec::new()) };
-        let formatted = file.lossless()?.format()?;
+        let formatted = file.for_formatter()?.format()?;
         let edit = |(range, text): (Range<usize>, &str)| Edit {
             range: file.source.position(range.start)..file.source.position(range.end),
             text: text.to_owned(),

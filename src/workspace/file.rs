@@ -68,10 +68,18 @@ impl File {
 
     /// The file read again with its comments and layout, for an edit that the reconciler lays over it.
     pub(crate) fn lossless(&self) -> Result<Document, Diagnostic> {
-        let options = self.options.clone().lossless(true);
+        self.read_again(&self.options.clone().lossless(true))
+    }
+
+    /// The file read again as `xqx fmt` reads it. The formatter records the layout that it needs.
+    pub(crate) fn for_formatter(&self) -> Result<Document, Diagnostic> {
+        self.read_again(&Options { ignores_comments: true, ..self.options.clone().lossless(true) })
+    }
+
+    fn read_again(&self, options: &Options) -> Result<Document, Diagnostic> {
         match self.content.clone() {
-            Content::Text(text) => Document::parse(text, self.syntax, &options),
-            Content::Bytes(bytes) => Document::decode(bytes, self.syntax, &options),
+            Content::Text(text) => Document::parse(text, self.syntax, options),
+            Content::Bytes(bytes) => Document::decode(bytes, self.syntax, options),
         }
     }
 
