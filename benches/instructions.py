@@ -6,7 +6,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measure import Command, run, size_of
+from measure import Command, run, size_of, whole_command
 
 
 def count(command: Command) -> int:
@@ -22,8 +22,7 @@ def count(command: Command) -> int:
 
 def count_for_folder(xqx: Path, subcommand: str, inputs: Path) -> int:
     with tempfile.TemporaryDirectory() as outputs:
-        destination = [] if subcommand in ("check", "roundtrip") else ["--out-dir", outputs]
-        return count([xqx, subcommand, "-j", "1", inputs, *destination])
+        return count(whole_command(xqx, subcommand, inputs, outputs))
 
 
 def report(xqx: Path, baseline: Path | None, queries: Path) -> None:

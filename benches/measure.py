@@ -70,12 +70,18 @@ def best_of(count: int, timing: Callable[[], float]) -> float:
     return min(timing() for _ in range(count))
 
 
+def whole_command(xqx: Path, subcommand: str, inputs: Path, outputs: str) -> Command:
+    """A subcommand on one thread. If it has outputs, they go into that folder."""
+    destination = [] if subcommand in ("check", "roundtrip") else ["--out-dir", outputs]
+    return [xqx, subcommand, "-j", "1", inputs, *destination]
+
+
 def seconds_for_folder(xqx: Path, subcommand: str, inputs: Path) -> float:
     """The processor time of the whole command on one thread, with its outputs written into a new folder."""
 
     def once() -> float:
         with tempfile.TemporaryDirectory() as outputs:
-            return cpu_seconds([xqx, subcommand, "-j", "1", inputs, "--out-dir", outputs])
+            return cpu_seconds(whole_command(xqx, subcommand, inputs, outputs))
 
     return best_of(5, once)
 

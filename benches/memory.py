@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from measure import MB, Command
+from measure import MB, Command, whole_command
 
 # Unlike Python, GNU time is smaller than xqx, and a child starts out with the peak of its parent.
 TIME = Path("/usr/bin/time")
@@ -16,8 +16,7 @@ SUBCOMMANDS = ["check", "to-xml", "fmt", "roundtrip"]
 def peak_bytes(xqx: Path, subcommand: str, inputs: Path) -> float:
     def once() -> int:
         with tempfile.TemporaryDirectory() as outputs:
-            destination = [] if subcommand in ("check", "roundtrip") else ["--out-dir", outputs]
-            command: Command = [TIME, "-f", "%M", xqx, subcommand, "-j", "1", inputs, *destination]
+            command: Command = [TIME, "-f", "%M", *whole_command(xqx, subcommand, inputs, outputs)]
             return 1024 * int(subprocess.run(command, capture_output=True, check=False).stderr.split()[-1])
 
     return statistics.median(once() for _ in range(9))
