@@ -15,6 +15,11 @@ pub fn over(xml: &str, original: &str) -> Document {
     Document::parse(xml, Syntax::XQueryX, &Options::new()).unwrap().with_original(&original).unwrap()
 }
 
+/// The elements of a query, with no instruction.
+fn bare_xml(text: &str) -> String {
+    Element::parse(&xqx::to_xml(text).unwrap()).without_instructions().to_string()
+}
+
 /// The text after an edit, which is the same whether the XML has all its instructions, its comments or none.
 #[track_caller]
 fn after(text: &str, edit: impl Fn(&mut Element)) -> String {
@@ -31,10 +36,7 @@ fn after(text: &str, edit: impl Fn(&mut Element)) -> String {
 /// Each row is an original, an edit of it of which only the elements count, and the text that the two give.
 #[track_caller]
 fn each_becomes(rows: &[(&str, &str, &str)]) {
-    let text = |(original, edited, _): &(&str, &str, &str)| {
-        let xml = Element::parse(&xqx::to_xml(edited).unwrap()).without_instructions().to_string();
-        over(&xml, original).to_text().unwrap()
-    };
+    let text = |(original, edited, _): &(&str, &str, &str)| over(&bare_xml(edited), original).to_text().unwrap();
     assert_eq!(rows.iter().map(text).collect::<Vec<_>>(), rows.iter().map(|row| row.2).collect::<Vec<_>>());
 }
 
@@ -134,7 +136,7 @@ fn a_new_operator_has_the_lines_of_its_operands() {
 #[test]
 fn a_comment_between_the_parts_of_a_replaced_node_stays_beside_them() {
     let text = "concat( (: head :)\n  $a,\n  $b\n  (: tail :)\n)\n";
-    let xml = Element::parse(&xqx::to_xml("$a || $b").unwrap()).without_instructions().to_string();
+    let xml = bare_xml("$a || $b");
     assert_eq!(over(&xml, text).to_text().unwrap(), "(: head :)\n$a\n|| $b (: tail :)\n");
 }
 
@@ -172,7 +174,7 @@ fn a_deleted_declaration_leaves_the_widest_gap() {
 
 #[test]
 fn of_two_items_that_are_gone_the_likelier_one_was_replaced() {
-    let xml = Element::parse(&xqx::to_xml("f($b)").unwrap()).without_instructions().to_string();
+    let xml = bare_xml("f($b)");
     for text in ["f(\n  1, (: one :)\n  $a (: mine :)\n)", "f(\n  $a, (: mine :)\n  1 (: one :)\n)"] {
         assert_eq!(over(&xml, text).to_text().unwrap(), "f(\n  $b (: mine :)\n)");
     }
@@ -230,7 +232,7 @@ fn another_producers_grouping_does_not_count() {
 fn an_unrelated_original_does_not_change_the_meaning() {
     let queries = corpus_queries();
     for (text, other) in queries.iter().zip(queries.iter().cycle().skip(1)) {
-        let xml = Element::parse(&xqx::to_xml(text).unwrap()).without_instructions().to_string();
+        let xml = bare_xml(text);
         let again = xqx::to_xml(&over(&xml, other).to_text().unwrap()).unwrap();
         assert_eq!(Element::parse(&again).without_instructions().to_string(), xml);
     }
